@@ -1,0 +1,56 @@
+package reversesearch
+
+import (
+	"math"
+	"slices"
+)
+
+// maxBoundedChildren is how many of a node's children are bounded one by one.
+// Past that, the node's own bound stands for them.
+const maxBoundedChildren = 64
+
+// Bound returns a score that no solution in the tasks exceeds: math.MinInt64 if
+// there are no tasks, and math.MaxInt64 if the walker is no [Bounder].
+func (e *Engine) Bound(tasks []Task) (bound int64, err error) {
+	defer e.contain(&err)
+	bound = math.MinInt64
+	for _, task := range tasks {
+		c := e.thread(0).cursor
+		if c.bounder == nil {
+			return math.MaxInt64, nil
+		}
+		if err := c.loadTask(task); err != nil {
+			return 0, err
+		}
+		for floor := slices.IndexFunc(c.path, level.hasWork); floor >= 0; c.up() {
+			bound = max(bound, c.boundTop())
+			if len(c.path)-1 == floor {
+				break
+			}
+		}
+		c.unload()
+	}
+	return bound, nil
+}
+
+// boundTop bounds the work left at the deepest level.
+func (c *cursor) boundTop() int64 {
+	top := c.top()
+	if !top.hasWork() {
+		return math.MinInt64
+	}
+	own, children := c.bounder.Bound(), int64(math.MinInt64)
+	if top.pending {
+		return own
+	}
+	seen := 0
+	for s := top.rest.settled(c.walker); s != noChild; s = s.tail().settled(c.walker) {
+		if seen++; seen > maxBoundedChildren {
+			return own
+		}
+		c.walker.Down(s.from)
+		children = max(children, c.bounder.Bound())
+		c.walker.Up(s.from)
+	}
+	return min(own, children)
+}

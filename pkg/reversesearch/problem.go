@@ -1,0 +1,95 @@
+// Package reversesearch walks a family tree of solutions (Avis and Fukuda,
+// "Reverse search for enumeration", 1996) on any number of threads.
+//
+// A [Problem] describes the tree. The [Engine] walks it, can stop at any node,
+// and returns what it has not visited as [Task] values, which any process
+// holding the same problem can resume.
+package reversesearch
+
+// A Move names a child among its siblings. Moves need not be consecutive, and
+// must be below 1<<63.
+//
+// Tasks store paths of moves, so a problem's moves must mean the same on every
+// machine and in every version that may resume its tasks.
+type Move = uint64
+
+// A Problem is a family tree. Its methods may be called concurrently.
+type Problem interface {
+	// NewWalker returns a walker standing at the root.
+	NewWalker(Setup) Walker
+	// Names gives the text of each member that walkers emit, by index.
+	Names() []string
+}
+
+// A Walker stands at one node of the tree. Only one goroutine uses it at a time.
+type Walker interface {
+	// Next returns the least move, no less than from, that leads to a child of
+	// the current node. The answer must depend on that node alone.
+	Next(from Move) (Move, bool)
+	// Down steps to a child that Next has named.
+	Down(Move)
+	// Up steps back to the parent. It is given the move that it undoes.
+	Up(Move)
+	// Visit gives the collector the solutions that belong to the current node:
+	// usually the node itself, but a node may hold none, or many.
+	Visit(*Collector)
+}
+
+// A Sweeper is a Walker with an inner loop of its own: a tuned traversal, or a
+// way to count a subtree without entering it.
+type Sweeper interface {
+	Walker
+	// Sweep collects the solutions of the current node and all its descendants,
+	// leaves the walker where it stood, and reports true.
+	//
+	// It should ask [Collector.Due] often, and may stop before any node, asked or
+	// not. It must then have collected exactly the nodes that precede that one in
+	// preorder; it passes the moves that led there to [Collector.Unwind], deepest
+	// first, and reports false. So reporting false at once declines the subtree,
+	// and the engine offers each child instead.
+	Sweep(*Collector) bool
+}
+
+// A Bounder is a Walker for branch and bound. The engine skips a subtree whose
+// bound does not exceed the best score known.
+type Bounder interface {
+	Walker
+	// Bound is at least the score of every solution at or below the current node.
+	Bound() int64
+}
+
+// A Paired problem's solutions are sets of edges: the members that it emits are
+// indexes into Pairs, whose entries are indexes into Names. Nil pairs mean that
+// its members are plain names after all.
+type Paired interface {
+	Problem
+	Pairs() [][2]int32
+}
+
+// A Coarse problem can ask not to be split ahead of need, because one Sweep of
+// the whole costs less than the sweeps of its parts.
+type Coarse interface {
+	Problem
+	Coarse(Goal) bool
+}
+
+// A Goal is what a job wants of the solutions. A problem may use a different
+// tree for each goal. The values are stored in ledgers.
+type Goal uint8
+
+// The goals of a job.
+const (
+	Count       Goal = iota // their number, and the best one offered
+	CountBySize             // their number for each size
+	List                    // each of them, emitted
+)
+
+// Setup is what a walker knows of the job that it serves.
+type Setup struct {
+	Goal Goal
+	// Memory is the number of bytes that the problem's walkers may spend together
+	// on caches. It differs between machines, so it must not shape the tree.
+	Memory int64
+	// Threads is the number of walkers that may be at work at once.
+	Threads int
+}
