@@ -1,0 +1,47 @@
+package listing
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Quote returns a name as text output shows it: as a JSON string if it is empty or
+// holds a space, comma, double quote or control character, and otherwise unchanged.
+func Quote(name string) string {
+	if name != "" && !strings.ContainsFunc(name, needsQuotes) {
+		return name
+	}
+	return string(appendJSON(nil, name))
+}
+
+func needsQuotes(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r <= ' ' || r == ',' || r == '"' || r == unicode.MaxASCII
+	}
+	return unicode.IsSpace(r) || unicode.IsControl(r)
+}
+
+// appendJSON writes a JSON string. Unlike encoding/json it escapes DEL and the C1
+// controls too, which terminals obey and some readers take for the end of a line.
+func appendJSON(dst []byte, name string) []byte {
+	dst = append(dst, '"')
+	for _, r := range name {
+		switch {
+		case r == '"' || r == '\\':
+			dst = append(dst, '\\', byte(r))
+		case r == '\n':
+			dst = append(dst, `\n`...)
+		case r == '\r':
+			dst = append(dst, `\r`...)
+		case r == '\t':
+			dst = append(dst, `\t`...)
+		case unicode.IsControl(r) || r == '\u2028' || r == '\u2029':
+			dst = fmt.Appendf(dst, `\u%04x`, r)
+		default:
+			dst = utf8.AppendRune(dst, r)
+		}
+	}
+	return append(dst, '"')
+}
