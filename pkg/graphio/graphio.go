@@ -1,0 +1,124 @@
+// Package graphio reads graphs, trees and hypergraphs from the files that people
+// have, in any of Formats, compressed or not.
+//
+// A count of the wrong graph looks as good as the right one. So whatever a reader
+// skips, merges or assumes is reported through Options.Notice, and where a file
+// can be read in two ways the error names the option that settles it.
+package graphio
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/coppice/coppice/pkg/graph"
+)
+
+// A Kind is a kind of object that a file can be read as.
+type Kind string
+
+// The kinds, spelled as --as takes them.
+const (
+	Graph      Kind = "graph"
+	Tree       Kind = "tree"
+	Hypergraph Kind = "hypergraph"
+)
+
+// An Object is one graph, forest or hypergraph of a file.
+type Object[T any] struct {
+	Value   T
+	Format  string // the Name of the format that it was read as
+	Index   int    // its place in the file, from 1
+	Dropped Dropped
+}
+
+// Dropped counts the records of a file that added nothing to an Object.
+type Dropped struct {
+	Loops           int // edges from a vertex to itself
+	Repeats         int // edges or hyperedges given again
+	Reversed        int // edges given again in the other direction
+	Empty           int // hyperedges without members
+	RepeatedMembers int // vertices given again within a hyperedge
+}
+
+// An Error is a fault in a file, or in the options for reading it. Every error
+// that this package returns is one.
+type Error struct {
+	File string
+	Line int // from 1; zero if no one line is at fault
+	Err  error
+}
+
+// Error returns "FILE:LINE: cause", or "FILE: cause".
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+// Graphs yields the graphs in r, reading no further than it must. The name is for
+// messages, and its extension helps to detect the format. The sequence can be
+// used once; it has at least one item, and ends at the first error.
+func Graphs(r io.Reader, name string, o Options) iter.Seq2[Object[graph.Weighted], error] {
+	return objects(r, name, o, Graph, (*draft).graph)
+}
+
+// Forests is Graphs for forests. A graph without cycles is one.
+func Forests(r io.Reader, name string, o Options) iter.Seq2[Object[*graph.Forest], error] {
+	return objects(r, name, o, Tree, (*draft).forest)
+}
+
+// Hypergraphs is Graphs for hypergraphs. A graph is one.
+func Hypergraphs(r io.Reader, name string, o Options) iter.Seq2[Object[*graph.Hypergraph], error] {
+	return objects(r, name, o, Hypergraph, (*draft).hypergraph)
+}
+
+// Sniff returns the kind of object that r most naturally holds, and a reader of
+// all that r held, to use in its place.
+func Sniff(r io.Reader, name string, o Options) (Kind, io.Reader, error) {
+	var seen bytes.Buffer
+	o.Notice = nil
+	in, err := open(io.TeeReader(r, &seen), name, o, "")
+	if err != nil {
+		return "", nil, err
+	}
+	defer in.Close()
+	return in.naturalKind(), io.MultiReader(&seen, r), nil
+}
+
+func objects[T any](r io.Reader, name string, o Options, kind Kind, finish func(*draft) (T, error)) iter.Seq2[Object[T], error] {
+	return func(yield func(Object[T], error) bool) {
+		in, err := open(r, name, o, kind)
+		if err != nil {
+			yield(Object[T]{}, err)
+			return
+		}
+		defer in.Close()
+		for index := 1; ; index++ {
+			d, err := in.next(index)
+			if err != nil {
+				yield(Object[T]{}, err)
+			}
+			if d == nil {
+				return
+			}
+			if index < o.Index {
+				continue
+			}
+			value, err := finish(d)
+			if err != nil {
+				yield(Object[T]{}, err)
+				return
+			}
+			in.reportDropped(d.dropped)
+			if !yield(Object[T]{value, in.format.Name, index, d.dropped}, nil) || index == o.Index {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,47 @@
+package graphio
+
+// Options settle what a file leaves open. The zero value detects everything.
+// Each field is documented with the command-line flag that messages call it by.
+type Options struct {
+	// Format (--format) is the Name of one of Formats. Empty means detect it.
+	Format string
+	// Columns (--columns) picks a table's columns, by header name or by number
+	// from 1: a graph's two ends and optional weight; a tree's parent, child and
+	// optional label; the members of a hyperedge.
+	Columns []string
+	// Index (--index) picks one object of the file, from 1, and nothing after it
+	// is read. Zero means all of them.
+	Index int
+	// Encoding (--encoding) names the character encoding, such as shift_jis.
+	Encoding string
+	// Header (--header) says whether a table has a header row: "yes", "no", or
+	// "auto", which is the same as empty.
+	Header string
+	// Delimiter (--delimiter) separates a table's fields: one character, "tab",
+	// or "space" for any run of blanks. Empty means detect it.
+	Delimiter string
+	// Decimal (--decimal) is the decimal mark of weights, "." or ",". Empty means
+	// detect it.
+	Decimal string
+	// Skip (--skip) is a number of lines to pass over at the top of the file.
+	Skip int
+	// Directed (--directed) makes Graphs return directed graphs, without weights.
+	// An edge that the file marks as undirected becomes an arc each way.
+	Directed bool
+	// Weights says what Graphs does with edge weights.
+	Weights Weights
+	// Notice, if set, receives a line for each thing skipped, merged or assumed.
+	Notice func(string)
+}
+
+// Weights is a way to treat edge weights.
+type Weights int
+
+const (
+	// IgnoreWeights (--unweighted, where weights matter) gives every edge weight 1.
+	IgnoreWeights Weights = iota
+	// NeedWeights reads weights. They must be positive, and repeats must agree.
+	NeedWeights
+	// SumWeights (--sum-weights) reads weights, and adds those of repeated edges.
+	SumWeights
+)
