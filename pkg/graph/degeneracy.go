@@ -1,9 +1,10 @@
 package graph
 
-// DegeneracyOrder returns the vertices of an undirected graph in an order where
-// each has at most degeneracy later neighbours, and that least possible number.
-// It takes linear time (Batagelj and Zaversnik, 2003).
+// DegeneracyOrder returns the vertices in an order where each has at most degeneracy
+// later neighbours, and that least possible number. Arcs count as edges. It takes
+// linear time (Batagelj and Zaversnik, 2003).
 func (g *Graph) DegeneracyOrder() (order []int32, degeneracy int) {
+	g = g.undirected()
 	n := int32(g.NumVertices())
 	degree, position := make([]int32, n), make([]int32, n)
 	byDegree := bucket(int(n), func(add func(list, item int32)) {
