@@ -1,0 +1,115 @@
+// Package cmdline holds the conventions that the coordinator and the worker share:
+// exit statuses, signals, environment variables, suggestions and standard error.
+package cmdline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// Execute runs a program, reports its error, and returns its exit status.
+//
+// SIGINT and SIGTERM end the commands' context, with a cause that carries the
+// status. A command that stops for that reason should wrap [context.Cause].
+func Execute(root *cobra.Command, console *Console) int {
+	root.Version = version()
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(explainFlagError)
+	running := false
+	prepare(root, &running)
+
+	cmd, err := root.ExecuteContextC(untilSignalled(console))
+	console.SetStatus("")
+	if err == nil || errors.Is(err, ErrReaderGone) {
+		return 0
+	}
+	if !running { // so cobra refused the arguments
+		err = Usage(err)
+	}
+	exit, known := errors.AsType[*exitError](err)
+	if !known {
+		exit = &exitError{status: statusFailed}
+	}
+	if exit.located {
+		console.fail(err.Error())
+	} else {
+		console.fail(root.Name() + ": " + err.Error())
+	}
+	if !running {
+		fmt.Fprintf(console, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	}
+	return exit.status
+}
+
+// prepare makes each command read the environment, and set running, before it runs.
+func prepare(cmd *cobra.Command, running *bool) {
+	if run := cmd.RunE; run != nil {
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			if err := applyEnvironment(cmd.Flags()); err != nil {
+				return err
+			}
+			*running = true
+			return run(cmd, args)
+		}
+	}
+	completeChoices(cmd)
+	for _, child := range cmd.Commands() {
+		prepare(child, running)
+	}
+}
+
+// shutdownGrace is how long a signalled program may take to put its work away.
+const shutdownGrace = 30 * time.Second
+
+func untilSignalled(console *Console) context.Context {
+	// Caught, SIGPIPE leaves a write to fail. Ignored, it would stay so in children.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	ctx, cancel := context.WithCancelCause(context.Background())
+	go func() {
+		cause := &exitError{status: statusInterrupted, err: errors.New("interrupted")}
+		if <-signals == syscall.SIGTERM {
+			cause = &exitError{status: statusTerminated, err: errors.New("terminated")}
+		}
+		cancel(cause)
+		// Wrappers such as timeout(1) send one signal twice over.
+		time.Sleep(time.Second)
+		for len(signals) > 0 {
+			<-signals
+		}
+		console.Noticef("stopping; interrupt again to quit at once")
+		select {
+		case <-signals:
+		case <-time.After(shutdownGrace):
+		}
+		console.fail(cause.Error() + " before it could stop in good order; any output is incomplete")
+		os.Exit(cause.status)
+	}()
+	return ctx
+}
+
+const module = "github.com/coppice/coppice"
+
+// version is that of Coppice, also where it is part of a user's own program.
+func version() string {
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		return "(unknown)"
+	}
+	for _, dependency := range info.Deps {
+		if dependency.Path == module {
+			return fmt.Sprintf("%s with Coppice %s, %s", info.Main.Version, dependency.Version, info.GoVersion)
+		}
+	}
+	return info.Main.Version + ", " + info.GoVersion
+}
