@@ -23,6 +23,7 @@ func Execute(root *cobra.Command, console *Console) int {
 	root.Version = version()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(explainFlagError)
+	root.SetUsageFunc(printUsage)
 	running := false
 	prepare(root, &running)
 

@@ -9,15 +9,20 @@ import (
 	"github.com/spf13/pflag"
 )
 
+// maxWord bounds the quadratic cost of comparing words.
+const maxWord = 100
+
 // DidYouMean returns the end of a message that suggests the known word nearest to
 // a mistyped one, or nothing if none is near.
 func DidYouMean(typed string, known []string) string {
 	typed = strings.ToLower(typed)
 	best, least := "", 2+len(strings.TrimLeft(typed, "-"))/6
 	for _, word := range known {
-		distance := editDistance(typed, word)
-		if len(strings.TrimLeft(typed, "-")) >= 3 && strings.HasPrefix(word, typed) {
-			distance = min(distance, 1)
+		distance, lower := least, strings.ToLower(word)
+		if len(strings.TrimLeft(typed, "-")) >= 3 && len(word) > len(typed) && strings.HasPrefix(lower, typed) {
+			distance = 1
+		} else if len(word) < min(len(typed)+least, maxWord) && len(typed) < len(word)+least {
+			distance = editDistance(typed, lower)
 		}
 		if distance < least {
 			best, least = word, distance
@@ -51,8 +56,11 @@ func editDistance(a, b string) int {
 	return d[len(a)][len(b)]
 }
 
+const nounAnnotation = "coppice_noun"
+
 // Group makes cmd a mere holder of subcommands, which messages call by the given noun.
 func Group(cmd *cobra.Command, noun string) *cobra.Command {
+	cmd.Annotations = map[string]string{nounAnnotation: noun}
 	// The flags are the missing subcommand's, and the fault to report is its name.
 	cmd.FParseErrWhitelist.UnknownFlags = true
 	cmd.Args = func(cmd *cobra.Command, args []string) error {

@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"context"
+	"math/big"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/coppice/coppice/internal/listing"
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+)
+
+// local is the place that is this process. It opens no port and keeps no state.
+type local struct {
+	threads int
+	memory  int64
+}
+
+// maxThreads keeps a slip of the finger from making a walker for each of millions.
+const maxThreads = 4096
+
+func newLocal(threads int, memory int64) local {
+	if threads < 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	return local{threads: min(threads, maxThreads), memory: memory}
+}
+
+func (local) howToResume() string {
+	return "This run kept no state. With --state DIR, the same command resumes where it stopped."
+}
+
+func (local) close() error { return nil }
+
+// sliceLength is how long the engine runs between reports of progress.
+const sliceLength = 500 * time.Millisecond
+
+func (l local) run(ctx context.Context, r request) (outcome, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	if r.timeout > 0 {
+		defer time.AfterFunc(r.timeout, stop).Stop()
+	}
+	options := rs.Options{Goal: r.goal, Threads: l.threads, Memory: l.memory}
+	if r.goal == rs.List {
+		options.Encoder = listing.NewEncoder(r.format, r.problem)
+	}
+	sink, limit := r.sink, &limiter{request: r, left: r.limit, reached: stop}
+	if r.limit > 0 {
+		sink = limit.pass
+	}
+
+	engine := rs.New(r.problem, options)
+	o := outcome{open: []rs.Task{rs.Root()}}
+	for {
+		slice, err := runSlice(ctx, engine, o.open, sink, r.progress != nil)
+		if err != nil {
+			return outcome{}, err
+		}
+		o.Add(slice.Result)
+		o.tasks += len(o.open) + slice.Steals
+		o.steals += slice.Steals
+		if o.open = slice.Rest; len(o.open) == 0 || ctx.Err() != nil {
+			break
+		}
+		r.progress(snapshot{Result: o.Result, open: o.open, threads: l.threads, steals: o.steals})
+	}
+	o.complete = len(o.open) == 0
+	if o.limited = r.limit > 0 && limit.left == 0; o.limited {
+		listed := new(big.Int).SetUint64(r.limit)
+		o.complete, o.Count = o.complete && o.Count.Cmp(listed) == 0, listed
+	}
+	return o, nil
+}
+
+func runSlice(ctx context.Context, engine *rs.Engine, tasks []rs.Task, sink rs.Sink, timed bool) (rs.Outcome, error) {
+	yield := make(chan struct{})
+	if timed {
+		defer time.AfterFunc(sliceLength, func() { close(yield) }).Stop()
+	}
+	return engine.Run(ctx, tasks, rs.Control{Sink: sink, Yield: yield})
+}
+
+// A limiter passes a request's sink exactly its limit of solutions.
+type limiter struct {
+	request
+	reached func()
+
+	mu   sync.Mutex
+	left uint64
+}
+
+func (l *limiter) pass(data []byte, solutions int) error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.left == 0 {
+		return nil
+	}
+	if uint64(solutions) >= l.left {
+		solutions = int(l.left)
+		data = listing.Prefix(l.format, data, solutions)
+		l.reached()
+	}
+	l.left -= uint64(solutions)
+	return l.sink(data, solutions)
+}

@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/coppice/coppice/internal/listing"
+	"github.com/coppice/coppice/pkg/graph"
+)
+
+// The values of --show.
+const showComponents, showBlocks, showCutVertices = "components", "blocks", "cut-vertices"
+
+// showParts prints the sets of vertices that --show or --certificate asks for.
+func (i *inspector) showParts(ctx context.Context, s source) error {
+	object, err := readOne(ctx, s, graphs)
+	if err != nil {
+		return err
+	}
+	g := meantBy(object.Value.Graph, i.complement)
+	return i.writeTo(ctx, "", func(w io.Writer) error {
+		out := bufio.NewWriter(w)
+		for set := range i.parts(g) {
+			names := make([]string, len(set))
+			for j, v := range set {
+				names[j] = g.Names()[v]
+			}
+			out.WriteString(setLine(names, i.json) + "\n")
+		}
+		return out.Flush()
+	})
+}
+
+func (i *inspector) parts(g searchable) iter.Seq[[]int32] {
+	switch i.show {
+	case showComponents:
+		return slices.Values(g.Components())
+	case showBlocks:
+		blocks, _ := g.Blocks()
+		return slices.Values(blocks)
+	case showCutVertices:
+		_, cutVertices := g.Blocks()
+		return slices.Chunk(cutVertices, 1)
+	}
+	return edgeList(g.Certificate(i.certificate))
+}
+
+// edgeList yields a graph's edges and isolated vertices.
+func edgeList(g *graph.Graph) iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		for edge := range g.Edges() {
+			if !yield(edge[:]) {
+				return
+			}
+		}
+		for v := range int32(g.NumVertices()) {
+			if g.Degree(v) == 0 && !yield([]int32{v}) {
+				return
+			}
+		}
+	}
+}
+
+func setLine(names []string, asJSON bool) string {
+	if asJSON {
+		line, _ := json.Marshal(map[string][]string{"vertices": names}) // strings always marshal
+		return string(line)
+	}
+	for i, name := range names {
+		names[i] = listing.Quote(name)
+	}
+	return strings.Join(names, " ")
+}

@@ -1,0 +1,45 @@
+package problems
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/coppice/coppice/pkg/graph"
+	"github.com/coppice/coppice/pkg/graphio"
+	"github.com/coppice/coppice/pkg/problems/hypergraph"
+)
+
+func hypergraphDefinition() Definition {
+	return Definition{
+		Name:    "hypergraph",
+		Summary: "connected Berge-acyclic sub-hypergraphs of a hypergraph",
+		Help: `A solution is a set of parts: distinct non-empty sets of vertices that fit into
+distinct hyperedges, and whose incidence graph with their vertices is a tree.
+Its size is its number of parts, and the empty one counts.`,
+		Examples: []string{"baskets.txt --max-size 3", "circuit.hgr --whole-edges"},
+		Flags:    hypergraphFlags,
+		Open:     opener(hypergraph.Unmarshal),
+	}
+}
+
+func hypergraphFlags(flags *pflag.FlagSet) Loader {
+	var o hypergraph.Options
+	flags.BoolVar(&o.WholeEdges, "whole-edges", false, "every part is a whole hyperedge")
+	sizes := declareSizes(flags, "parts")
+
+	return func(in Input) iter.Seq2[Instance, error] {
+		var err error
+		if o.MinSize, o.MaxSize, err = sizes.bounds(); err != nil {
+			return refuse(err)
+		}
+		return load(graphio.Hypergraphs(in, in.Name, in.Options), func(h *graph.Hypergraph) (Instance, error) {
+			problem, err := hypergraph.New(h, o)
+			if err != nil {
+				return Instance{}, err
+			}
+			return Instance{Problem: problem, Marshal: problem.MarshalBinary, Links: slices.Values(h.Edges())}, nil
+		})
+	}
+}
