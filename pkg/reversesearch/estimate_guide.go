@@ -1,0 +1,132 @@
+package reversesearch
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	leafStratum = 0
+	exactStrata = 32 // numbers of children that have a stratum each
+)
+
+func stratumOf(children []branch) int {
+	var count float64
+	for _, b := range children {
+		count += b.weight
+	}
+	if count <= exactStrata {
+		return int(count)
+	}
+	return exactStrata + int(math.Ceil(16*math.Log2(count/exactStrata)))
+}
+
+// A guide learns how much lies below a node of each depth and stratum, so that later
+// passes keep the nodes that matter. A wrong guess adds variance, but never bias.
+type guide [][]guess
+
+type guess struct {
+	below    mass
+	evidence float64
+}
+
+// below guesses what lies under a node. A stratum not yet seen is taken to be like
+// the nearest that has fewer children.
+func (g guide) below(depth int32, stratum int) mass {
+	if int(depth) < len(g) {
+		for i := min(stratum, len(g[depth])-1); i > leafStratum; i-- {
+			if g[depth][i].evidence > 0 {
+				return g[depth][i].below
+			}
+		}
+	}
+	return mass{}
+}
+
+// Shares of a population that follow the expected solutions, follow the expected
+// nodes, and are spread evenly over the strata in case the guesses are wrong.
+const (
+	solutionShare = 0.6
+	nodeShare     = 0.2
+	evenShare     = 0.2
+)
+
+// score appends the share of attention that each particle deserves. They are of one
+// depth, in order of stratum.
+func (g guide) score(scores []float64, particles []*particle) []float64 {
+	type stratum struct {
+		members []*particle
+		weight  amount
+		below   mass
+	}
+	var strata []stratum
+	var total mass
+	for len(particles) > 0 {
+		var st stratum
+		n := 0
+		for ; n < len(particles) && particles[n].stratum == particles[0].stratum; n++ {
+			st.weight = st.weight.plus(particles[n].weight)
+		}
+		st.below = g.below(particles[0].depth, particles[0].stratum).times(st.weight)
+		st.members, particles = particles[:n], particles[n:]
+		strata, total = append(strata, st), total.plus(st.below)
+	}
+	for _, st := range strata {
+		share := solutionShare*st.below.solutions.share(total.solutions) +
+			nodeShare*st.below.nodes.share(total.nodes) + evenShare/float64(len(strata))
+		for _, p := range st.members {
+			scores = append(scores, max(share*p.weight.share(st.weight), 0x1p-200))
+		}
+	}
+	return scores
+}
+
+// learn revises the guesses from a pass, deepest first. Each kept node is credited
+// with the guesses for all the children that were looked at.
+func (g *guide) learn(depths [][]particle) {
+	type tally struct {
+		below  mass
+		weight amount
+		count  float64
+	}
+	var tallies []tally
+	for _, particles := range slices.Backward(depths) {
+		if len(particles) == 0 {
+			continue
+		}
+		depth := particles[0].depth
+		tallies = tallies[:0]
+		for i := range particles {
+			if p := &particles[i]; p.quota > 0 {
+				tallies = lengthened(tallies, p.stratum+1)
+				t := &tallies[p.stratum]
+				*t = tally{t.below.plus(p.below.times(p.weight)), t.weight.plus(p.weight), t.count + 1}
+			}
+		}
+		*g = lengthened(*g, int(depth)+1)
+		(*g)[depth] = lengthened((*g)[depth], len(tallies))
+		for stratum, t := range tallies {
+			if t.count > 0 {
+				(*g)[depth][stratum].revise(t.below.times(one.over(t.weight)), t.count)
+			}
+		}
+		for i := range particles {
+			if p := &particles[i]; p.source != nil {
+				subtree := g.below(depth, p.stratum).plus(mass{p.own, one})
+				p.source.below = p.source.below.plus(subtree.times(amountOf(p.stands)))
+			}
+		}
+	}
+}
+
+// fading is how much of its evidence a guess keeps when it is revised. Old evidence
+// rests on worse guesses about the depths below.
+const fading = 0.75
+
+func (g *guess) revise(below mass, evidence float64) {
+	old := fading * g.evidence
+	g.evidence = old + evidence
+	g.below = g.below.times(amountOf(old / g.evidence)).plus(below.times(amountOf(evidence / g.evidence)))
+}
+
+func lengthened[T any](s []T, n int) []T { return append(s, make([]T, max(0, n-len(s)))...) }

@@ -1,0 +1,186 @@
+package reversesearch
+
+import (
+	"math"
+	"slices"
+)
+
+// A sampler estimates the mass of a tree from a population of its nodes, which it
+// carries down one depth at a time. It looks at their children, sorts those into
+// strata by how many children they have in turn, and keeps a few of each (Chen,
+// "Heuristic sampling: a method for predicting the performance of tree searching
+// programs", 1992). A node's weight is the inverse of its chance to be reached, so
+// every pass is unbiased, whichever nodes it favours.
+type sampler struct {
+	*probe
+	guide guide
+
+	scores []float64
+	chosen []branch
+}
+
+// A particle is a sampled node.
+type particle struct {
+	site
+	origin  *piece
+	source  *particle // the one at its parent; nil just below the origin
+	weight  amount
+	seen    amount  // its weight before thinning
+	stands  float64 // for this many children of its parent
+	own     amount  // solutions
+	stratum int
+	quota   float64 // how many of the next depth's places it deserves; 0 if not kept
+	below   mass    // as the guide would guess from its children
+}
+
+// A pass is one descent of a population.
+type pass struct {
+	mass
+	depths   [][]particle
+	finished bool
+}
+
+const (
+	looksPerPlace = 4 // children looked at for each that is kept
+	minLooks      = 12
+)
+
+// descend samples the pieces, keeping about width nodes at each depth.
+func (s *sampler) descend(pieces [][]piece, width int) pass {
+	var result pass
+	var population []particle
+	for depth := 0; depth < len(pieces) || len(population) > 0; depth++ {
+		next := make([]particle, 0, len(population)+minLooks)
+		for i := range population {
+			if p := &population[i]; p.quota > 0 && s.goTo(&p.site) {
+				template := particle{origin: p.origin, source: p, weight: p.weight}
+				next = s.expand(next, subtreeAt(&p.site), template, p.quota)
+			}
+		}
+		if depth < len(pieces) {
+			next = s.enter(next, pieces[depth], width, &result.mass)
+		}
+		if s.stopped() {
+			return result
+		}
+		for i := range next {
+			result.mass = result.plus(mass{next[i].own, one}.times(next[i].weight))
+		}
+		s.thin(next, width)
+		population, result.depths = next, append(result.depths, next)
+	}
+	result.finished = true
+	return result
+}
+
+// enter expands a sample of the pieces that start at one depth.
+func (s *sampler) enter(next []particle, pieces []piece, width int, total *mass) []particle {
+	stride := max(1, float64(len(pieces))/float64(width))
+	for at := stride * s.random.Float64(); int(at) < len(pieces); at += stride {
+		origin, weight := &pieces[int(at)], amountOf(stride)
+		if !s.goTo(origin.at) {
+			break
+		}
+		if origin.pending {
+			own, open := s.visit()
+			if *total = total.plus(mass{own, one}.times(weight)); !open {
+				continue
+			}
+		}
+		next = s.expand(next, *origin, particle{origin: origin, weight: weight}, float64(width)*stride/float64(len(pieces)))
+	}
+	return next
+}
+
+// expand looks at some of the children in a piece, where the walker stands.
+func (s *sampler) expand(next []particle, of piece, template particle, quota float64) []particle {
+	for _, b := range s.choose(s.children(of.rest, of.until), max(minLooks, looksPerPlace*quota)) {
+		if s.stopped() {
+			break
+		}
+		child := template
+		child.site = site{parent: of.at, move: b.move, depth: of.at.depth + 1}
+		child.weight, child.stands = template.weight.by(b.weight), b.weight
+		child.seen = child.weight
+		s.walker.Down(b.move)
+		s.work += stepWork
+		var open bool
+		if child.own, open = s.visit(); open {
+			child.stratum = stratumOf(s.children(everyChild, moveLimit))
+		}
+		s.walker.Up(b.move)
+		next = append(next, child)
+	}
+	return next
+}
+
+// choose samples about n of the branches. Where siblings' subtrees differ by much,
+// they tend to grow or shrink in order, so it favours both ends.
+func (s *sampler) choose(branches []branch, n float64) []branch {
+	if s.chosen = s.chosen[:0]; float64(len(branches)) <= n {
+		return append(s.chosen, branches...)
+	}
+	var count, before float64
+	for _, b := range branches {
+		count += b.weight
+	}
+	s.scores = s.scores[:0]
+	for _, b := range branches {
+		fromEnd := 1 + min(before, count-before-b.weight)
+		s.scores = append(s.scores, b.weight*(1/count+0.25/(fromEnd*math.Sqrt(fromEnd))))
+		before += b.weight
+	}
+	s.draw(s.scores, n, func(i int, chance float64) {
+		s.chosen = append(s.chosen, branch{branches[i].move, branches[i].weight / chance})
+	})
+	return s.chosen
+}
+
+// thin keeps about width of the particles that have children, and raises their
+// weights to stand for the rest.
+func (s *sampler) thin(particles []particle, width int) {
+	var inner []*particle
+	for i := range particles {
+		if particles[i].stratum != leafStratum {
+			inner = append(inner, &particles[i])
+		}
+	}
+	if len(inner) == 0 {
+		return
+	}
+	slices.SortStableFunc(inner, func(a, b *particle) int { return a.stratum - b.stratum })
+	s.scores = s.guide.score(s.scores[:0], inner)
+	s.draw(s.scores, float64(width), func(i int, chance float64) {
+		inner[i].weight, inner[i].quota = inner[i].weight.by(1/chance), max(1, s.scores[i]*float64(width))
+	})
+}
+
+// draw takes n indexes with chances in proportion to their positive scores, except
+// that none exceeds 1 (Fearnhead and Clifford, 2003). It takes them at even
+// intervals, so that every run of neighbours gets its share.
+func (s *sampler) draw(scores []float64, n float64, take func(i int, chance float64)) {
+	certain := math.Inf(1) // the least score that is sure to be taken
+	for previous := -1.0; ; {
+		var sure, rest float64
+		for _, score := range scores {
+			if score >= certain {
+				sure++
+			} else {
+				rest += score
+			}
+		}
+		if sure == previous || rest == 0 || sure >= n {
+			break
+		}
+		certain, previous = rest/(n-sure), sure
+	}
+	position := s.random.Float64()
+	for i, score := range scores {
+		if score >= certain {
+			take(i, 1)
+		} else if position += score / certain; position >= 1 {
+			position--
+			take(i, score/certain)
+		}
+	}
+}
