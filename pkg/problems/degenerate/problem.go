@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/coppice/coppice/pkg/graph"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
@@ -34,7 +35,7 @@ type Options struct {
 }
 
 // maxComplementEdges bounds the complement that is built when edges are members.
-const maxComplementEdges = 1 << 24
+const maxComplementEdges = 1 << 23
 
 // A Problem is the family tree of one graph's k-degenerate subgraphs.
 type Problem struct {
@@ -44,9 +45,13 @@ type Problem struct {
 	graph      *graph.Graph // given, or its complement
 	complement bool         // graph lists the non-edges; never so when edges are members
 	pairs      []graph.Edge // the members, if they are edges
-	k          int          // at most the greatest degree
+	k          int          // no greater than makes a difference
 	minSize    int
 	maxSize    int // at most the number of members
+
+	// Tables that walkers share, built when first needed.
+	arcs   func() *arcs
+	matrix func() matrix
 }
 
 // New returns the problem of the undirected graph g.
@@ -61,10 +66,13 @@ func New(g *graph.Graph, o Options) (*Problem, error) {
 		}
 		p.pairs = slices.AppendSeq(make([]graph.Edge, 0, p.graph.NumEdges()), p.graph.Edges())
 	}
-	p.k, p.maxSize = min(o.K, p.maxDegree()), p.members()
+	p.maxSize = p.members()
 	if o.MaxSize != nil {
 		p.maxSize, p.options.MaxSize = min(p.maxSize, *o.MaxSize), nil
 	}
+	p.k = min(o.K, p.degeneracyBound())
+	p.arcs = sync.OnceValue(func() *arcs { return newArcs(p.graph, p.pairs) })
+	p.matrix = sync.OnceValue(func() matrix { return newMatrix(p.graph, p.complement) })
 	return p, nil
 }
 
@@ -107,14 +115,12 @@ func (p *Problem) members() int {
 	return p.graph.NumVertices()
 }
 
-func (p *Problem) maxDegree() int {
-	n, most := p.graph.NumVertices(), 0
-	for v := range int32(n) {
-		degree := p.graph.Degree(v)
-		if p.complement {
-			degree = n - 1 - degree
-		}
-		most = max(most, degree)
+// degeneracyBound is at least the degeneracy of every subgraph within the size
+// bound. Any greater k gives the same tree.
+func (p *Problem) degeneracyBound() int {
+	if p.complement {
+		return max(p.maxSize-1, 0)
 	}
-	return most
+	_, degeneracy := p.graph.DegeneracyOrder()
+	return min(degeneracy, p.maxSize)
 }

@@ -1,0 +1,189 @@
+package degenerate
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/coppice/coppice/pkg/graph"
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+	"github.com/coppice/coppice/pkg/reversesearch/searchtest"
+)
+
+// A kernel is a problem whose choice of kernel is forced.
+type kernel struct {
+	*Problem
+	name     string
+	passes   *passes
+	capacity int // if not 0, small batches, so that small trees span many
+	maxDepth int
+}
+
+func (k kernel) NewWalker(setup rs.Setup) rs.Walker {
+	w := k.newKernel(setup.Goal, k.passes)
+	if k.capacity != 0 {
+		w.batches.capacity, w.batches.maxDepth = k.capacity, k.maxDepth
+	}
+	return w
+}
+
+func kernelsOf(p *Problem) []kernel {
+	kernels := []kernel{{Problem: p, name: "sparse"}, {Problem: p, name: "portable", passes: portablePasses}}
+	if vectorPasses != nil {
+		kernels = append(kernels, kernel{Problem: p, name: "vector", passes: vectorPasses})
+	}
+	return kernels
+}
+
+func walkProblem(t testing.TB, g *graph.Graph, o Options) *Problem {
+	t.Helper()
+	o.Walk = true
+	p, err := New(g, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func walkAll(t testing.TB, p rs.Problem, goal rs.Goal) rs.Result {
+	t.Helper()
+	outcome, err := rs.New(p, rs.Options{Goal: goal, Threads: 1}).Run(context.Background(), []rs.Task{rs.Root()}, rs.Control{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return outcome.Result
+}
+
+func randomOptions(random *rand.Rand, edges bool, maxSize int) Options {
+	o := Options{K: random.IntN(5), Edges: edges}
+	if random.IntN(3) == 0 {
+		o.MinSize = random.IntN(maxSize + 1)
+	}
+	if random.IntN(3) == 0 {
+		o.MaxSize = new(o.MinSize + random.IntN(maxSize))
+	}
+	return o
+}
+
+func checkKernels(t *testing.T, random *rand.Rand, g *graph.Graph, o Options) {
+	t.Helper()
+	want := newOracle(g, o).solutions()
+	for _, k := range kernelsOf(walkProblem(t, g, o)) {
+		if k.passes != nil && random.IntN(4) > 0 {
+			k.capacity, k.maxDepth = 1+random.IntN(20), 2+random.IntN(20)
+		}
+		t.Run(k.name, func(t *testing.T) {
+			if got := searchtest.Check(t, k); !slices.Equal(got, want) {
+				t.Fatalf("%+v on %v (-want +got):\n%s", o, slices.Collect(g.Edges()), cmp.Diff(want, got))
+			}
+		})
+	}
+}
+
+func TestKernelsMatchBruteForce(t *testing.T) {
+	for seed := range uint64(120) {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			random := rand.New(rand.NewPCG(seed, 0))
+			n := random.IntN(10)
+			o := randomOptions(random, false, n+1)
+			o.Complement = random.IntN(2) == 0
+			checkKernels(t, random, gnm(random, n, random.IntN(n*n/2+1)), o)
+
+			g := gnm(random, 2+random.IntN(6), random.IntN(10))
+			o = randomOptions(random, true, g.NumEdges()+1)
+			if o.Complement = random.IntN(4) == 0; o.Complement {
+				g = complementOf(g)
+			} else if random.IntN(2) == 0 {
+				g = scattered(random, g, 8+random.IntN(130))
+			}
+			checkKernels(t, random, g, o)
+		})
+	}
+}
+
+func TestKernelsMatchBruteForceAcrossWords(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	for _, n := range []int{32, 33, 64, 65} {
+		checkKernels(t, random, gnm(random, n, 4*n), Options{K: n % 2, Complement: true, MinSize: 4 + n%2})
+	}
+	checkKernels(t, random, gnm(random, 12, 66), Options{K: 1, Edges: true, MaxSize: new(2)})
+}
+
+// descendAtRandom calls visit at each node of a random path from the root to a leaf.
+func descendAtRandom(random *rand.Rand, w *walker, visit func(moves []rs.Move)) {
+	for {
+		var moves []rs.Move
+		for m, ok := w.Next(0); ok; m, ok = w.Next(m + 1) {
+			moves = append(moves, m)
+		}
+		visit(moves)
+		if len(moves) == 0 {
+			break
+		}
+		// Late moves lead deepest.
+		w.Down(moves[max(random.IntN(len(moves)), random.IntN(len(moves)))])
+	}
+	for len(w.path) > 0 {
+		w.climb()
+	}
+}
+
+func TestTreesFollowTheParentRules(t *testing.T) {
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		n := 1 + random.IntN(24)
+		g := gnm(random, n, random.IntN(4*n))
+		o := Options{K: random.IntN(6), Edges: seed%2 == 0, Complement: seed%4 == 1}
+		oracle, w := newOracle(g, o), walkProblem(t, g, o).newKernel(rs.List, nil)
+		for range 4 {
+			descendAtRandom(random, w, func(moves []rs.Move) {
+				var got []int32
+				for _, m := range moves {
+					got = append(got, w.tree.member(m))
+				}
+				slices.Sort(got)
+				if want := oracle.children(w.members); !slices.Equal(got, want) || w.tree.children() != uint64(len(want)) {
+					t.Fatalf("seed %d: %v has %d children, by %v; want %v", seed, w.members, w.tree.children(), got, want)
+				}
+			})
+		}
+	}
+}
+
+// Trees too large for brute force fill whole batches, and sets of many words.
+func TestKernelsAgreeOnLargerGraphs(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 0))
+	for _, c := range []struct {
+		g *graph.Graph
+		Options
+	}{
+		{gnm(random, 17, 90), Options{K: 6}},
+		{gnm(random, 18, 40), Options{K: 2, MinSize: 14}},
+		{gnm(random, 36, 450), Options{K: 2}},
+		{gnm(random, 70, 300), Options{K: 1, Complement: true}},
+		{gnm(random, 34, 70), Options{K: 4, Complement: true, MinSize: 9}},
+		{gnm(random, 530, 9000), Options{K: 0, Complement: true}},
+		{gnm(random, 100, 900), Options{K: 1, MaxSize: new(4)}},
+		{gnm(random, 7, 17), Options{K: 3, Edges: true}},
+		{gnm(random, 10, 20), Options{K: 2, Edges: true, MinSize: 16}},
+		{scattered(random, gnm(random, 14, 17), 100), Options{K: 1, Edges: true}},
+		{scattered(random, gnm(random, 6, 13), maxBatchVertices), Options{K: 2, Edges: true}},
+		{gnm(random, 40, 80), Options{K: 2, Edges: true, MaxSize: new(4)}},
+	} {
+		var want string
+		for i, k := range kernelsOf(walkProblem(t, c.g, c.Options)) {
+			result := walkAll(t, k, rs.CountBySize)
+			got := fmt.Sprint(result.BySize)
+			if i == 0 {
+				want = got
+			}
+			if got != want || result.Count.Sign() == 0 {
+				t.Errorf("%+v: %s counts %s, but sparse %s", c.Options, k.name, got, want)
+			}
+		}
+	}
+}

@@ -1,0 +1,100 @@
+package degenerate
+
+import (
+	"math"
+	"math/bits"
+)
+
+const (
+	// absent is the value of a vertex that a minTree does not hold.
+	absent int32 = math.MaxInt32
+	// none stands for no vertex, and follows them all.
+	none int32 = math.MaxInt32
+)
+
+// A minTree maps vertices to degrees, and finds those of low degree in vertex
+// order, each in logarithmic time. It does the work of the paper's balanced trees.
+//
+// The second half holds the values, and entry i the lesser of 2i and 2i+1.
+type minTree []int32
+
+// newMinTree returns a tree that holds none of n vertices.
+func newMinTree(n int) minTree {
+	t := minTree(unshared[int32](2 << bits.Len(uint(n))))
+	for i := range t {
+		t[i] = absent
+	}
+	return t
+}
+
+func (t minTree) at(v int32) int32 { return t[len(t)/2+int(v)] }
+
+func (t minTree) set(v, value int32) {
+	for i := len(t)/2 + int(v); i > 0 && t[i] != value; i /= 2 {
+		t[i] = value
+		value = min(value, t[i^1])
+	}
+}
+
+// next returns the least vertex, from the given one on, whose value is at most
+// limit, or none. From may be one past the last vertex.
+func (t minTree) next(from, limit int32) int32 {
+	if t[1] > limit {
+		return none
+	}
+	leaves := len(t) / 2
+	i := leaves + int(from)
+	for t[i] > limit {
+		i++
+		if i >>= bits.TrailingZeros(uint(i)); i == 1 {
+			return none
+		}
+	}
+	for i < leaves {
+		if i *= 2; t[i] > limit {
+			i++
+		}
+	}
+	return int32(i - leaves)
+}
+
+// nextBefore is next for the vertices whose (value, vertex) precedes limit.
+func (t minTree) nextBefore(from int32, limit rank) int32 {
+	if from < limit.vertex() {
+		if v := t.next(from, limit.degree()); v < limit.vertex() || v == none {
+			return v
+		}
+		from = limit.vertex()
+	}
+	return t.next(from, limit.degree()-1)
+}
+
+// successor returns the least (value, vertex) between r and limit, or else limit.
+// Limit must be at most one degree after the least of all, and r no less than that.
+func (t minTree) successor(r, limit rank) rank {
+	if v := t.next(r.vertex()+1, r.degree()); v != none {
+		return min(limit, rankOf(r.degree(), v))
+	}
+	if rankOf(r.degree()+1, 0) >= limit {
+		return limit
+	}
+	// Vertices of r's degree lie at or after the limit's id, so none is found in error.
+	return min(limit, rankOf(r.degree()+1, t.next(0, r.degree()+1)))
+}
+
+// A rank is a vertex's (degree, id): its place in the order of the parent rules.
+type rank int64
+
+// oneDegree is what a vertex's rank gains with a neighbour.
+const oneDegree rank = 1 << 32
+
+func rankOf(degree, vertex int32) rank { return rank(degree)*oneDegree + rank(vertex) }
+
+func (r rank) degree() int32 { return int32(r >> 32) }
+func (r rank) vertex() int32 { return int32(r) }
+
+// unshared returns n zeros that share no cache line with another thread's data.
+func unshared[T any](n int) []T {
+	const margin = 64
+	return make([]T, margin+n+margin)[margin : margin+n : margin+n]
+}
