@@ -1,0 +1,49 @@
+package branch
+
+import (
+	"context"
+
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+)
+
+// Bound returns a score that no set in the tasks exceeds. Retracing a task costs as
+// much as reaching it did, so once ctx ends it settles for the bounds of ancestors.
+func (t *Tree) Bound(ctx context.Context, tasks []rs.Task) (int64, error) {
+	bound, err := rs.New(survey{ctx, t}, rs.Options{Threads: 1}).Bound(tasks)
+	_, trunk := t.Known()
+	return min(bound, trunk), err
+}
+
+type survey struct {
+	ctx  context.Context
+	tree *Tree
+}
+
+func (survey) Names() []string { return nil }
+
+func (s survey) NewWalker(setup rs.Setup) rs.Walker { return surveyor{s.tree.NewWalker(setup), s.ctx} }
+
+type surveyor struct {
+	*Walker
+	ctx context.Context
+}
+
+func (s surveyor) Next(from rs.Move) (rs.Move, bool) {
+	if s.ctx.Err() == nil {
+		return s.Walker.Next(from)
+	}
+	return from, from <= withoutPivot
+}
+
+func (s surveyor) Bound() int64 {
+	if s.ctx.Err() == nil {
+		return s.Walker.Bound()
+	}
+	for depth := s.depth; depth >= 0; depth-- {
+		if v := s.frames[depth].verdict; v != nil {
+			return v.ceiling()
+		}
+	}
+	_, trunk := s.tree.Known()
+	return trunk
+}

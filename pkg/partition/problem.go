@@ -1,0 +1,112 @@
+// Package partition solves α-fixed-cardinality graph partitioning exactly: choose
+// k vertices so as to maximise or minimise
+//
+//	φ = (1-α)·(weight of the edges inside the set) + α·(weight of those leaving it).
+//
+// [Solve] does so in this process. To run it elsewhere, give a [Problem] to an
+// engine, and what the engine found to [Problem.Conclude].
+package partition
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"sync"
+
+	"github.com/coppice/coppice/pkg/graph"
+	"github.com/coppice/coppice/pkg/partition/internal/branch"
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+)
+
+// Kind is the name under which jobs store a Problem.
+const Kind = "partition"
+
+// A Problem is a search for the best set. Its walkers offer sets, and count nothing.
+type Problem struct {
+	graph     graph.Weighted
+	options   Options
+	objective objective
+
+	// A problem walks either a family or a tree.
+	family *familySearch
+	tree   func() *branch.Tree
+
+	runoff  *runoff // nil in a first search
+	earlier []int32 // the best set of the search before; not marshalled
+}
+
+// New returns the problem of a graph. It refuses a family too large to search.
+func New(g graph.Weighted, o Options) (*Problem, error) { return newProblem(g, o, nil) }
+
+func newProblem(g graph.Weighted, o Options, r *runoff) (*Problem, error) {
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	if err := checkGraph(g, o.K); err != nil {
+		return nil, err
+	}
+	if o.Method != Random {
+		o.FailureProbability, o.Seed = 0, 0
+	}
+	p := &Problem{graph: g, options: o, objective: newObjective(g, o), runoff: r}
+	if o.Method != Auto {
+		var err error
+		if p.family, err = newFamilySearch(p.objective.model, o); err != nil {
+			return nil, err
+		}
+		return p, nil
+	}
+	var policy branch.Policy
+	if r != nil {
+		policy.AllAbove = new(p.objective.score(r.low) - 1)
+	}
+	p.tree = sync.OnceValue(func() *branch.Tree { return branch.New(p.objective.model, policy) })
+	return p, nil
+}
+
+func checkGraph(g graph.Weighted, k int) error {
+	switch {
+	case g.Graph == nil || g.Directed():
+		return errors.New("partitioning needs an undirected graph")
+	case k > g.NumVertices():
+		return fmt.Errorf("k is %d, but the graph has only %d vertices", k, g.NumVertices())
+	case g.Weights != nil && len(g.Weights) != g.NumEdges():
+		return fmt.Errorf("there are %d weights for %d edges", len(g.Weights), g.NumEdges())
+	}
+	i := 0
+	for e := range g.Edges() {
+		if w := weight(g, i); w == nil || w.Sign() <= 0 {
+			return fmt.Errorf("the weight of the edge from %q to %q is not a positive number", g.Names()[e[0]], g.Names()[e[1]])
+		}
+		i++
+	}
+	return nil
+}
+
+// Names implements [rs.Problem].
+func (p *Problem) Names() []string { return p.graph.Names() }
+
+// NewWalker implements [rs.Problem].
+func (p *Problem) NewWalker(setup rs.Setup) rs.Walker {
+	if p.family != nil {
+		return p.family.newWalker()
+	}
+	w := p.tree().NewWalker(setup)
+	if p.runoff != nil {
+		return runoffWalker{w, p}
+	}
+	return w
+}
+
+// Family returns the number of members that the problem searches, and the number
+// of vertices that reductions have left for them. Both are 0 for the method Auto.
+func (p *Problem) Family() (members uint64, vertices int) {
+	if p.family == nil {
+		return 0, 0
+	}
+	return p.family.size, p.family.kernel.N()
+}
+
+func (p *Problem) merit(set []int32) *big.Int {
+	return p.objective.merit(value(p.graph, p.options.Alpha, set))
+}
