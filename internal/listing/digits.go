@@ -3,6 +3,8 @@ package listing
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/coppice/coppice/pkg/wire"
 )
 
 // digits formats a bitset several members at a time. It cuts each word into digits
@@ -12,6 +14,8 @@ type digits struct {
 	perWord int  // digits in a word
 	places  int  // digits that hold any member
 	runs    []run
+
+	longestLine int // bytes, at most, of all the members
 }
 
 // A run is the items of one digit's members, and their length in the last byte.
@@ -38,7 +42,7 @@ func newDigits(members *items) *digits {
 	if width < 2 {
 		return nil
 	}
-	d := &digits{width: uint(width), perWord: (63 + width) / width}
+	d := &digits{width: uint(width), perWord: (63 + width) / width, longestLine: n * longest}
 	d.places = n/64*d.perWord + (n%64+width-1)/width
 	d.runs = make([]run, d.places<<width)
 	for place := range d.places {
@@ -61,27 +65,46 @@ func fillRuns(runs []run, members *items, first, count int) {
 	}
 }
 
+// appendSets writes a line for each set. It does by hand what openList and
+// closeSolution do, which would otherwise cost as much as the members.
 func (d *digits) appendSets(format Format, dst []byte, sets []uint64, words int) []byte {
-	for ; len(sets) > 0; sets = sets[words:] {
-		n := size(sets[:words])
-		dst = slices.Grow(format.openList(dst, n), d.places*runSize)
-		for i, word := range sets[:words] {
-			dst = d.appendWord(dst, word, i*d.perWord)
+	const framing = 8 // at most, around the members of a solution
+	dst = slices.Grow(dst, len(sets)/words*(d.longestLine+framing)+runSize)
+	end, line := len(dst), dst[:cap(dst)]
+	for ; len(sets) >= words; sets = sets[words:] {
+		switch format {
+		case JSONL:
+			line[end] = '['
+			end++
+		case Msgpack:
+			end = len(wire.AppendArrayHeader(line[:end], size(sets[:words])))
 		}
-		dst = format.closeSolution(dst, n)
+		start := end
+		for i, word := range sets[:words] {
+			end = putWord(line, end, d.runs[i*d.perWord<<(d.width&63):], word, d.width)
+		}
+		if format == Msgpack {
+			continue
+		}
+		end = max(start, end-1)
+		if format == JSONL {
+			line[end] = ']'
+			end++
+		}
+		line[end] = '\n'
+		end++
 	}
-	return dst
+	return line[:end]
 }
 
-// appendWord needs room in dst for a whole run for each digit.
-func (d *digits) appendWord(dst []byte, word uint64, place int) []byte {
-	width := d.width & 63
-	end, values, runs := len(dst), 1<<width, d.runs
-	for at := place << width; word != 0; at, word = at+values, word>>width {
-		r := &runs[at+int(word)&(values-1)]
-		to := dst[end : end+runSize]
-		*(*block)(to), *(*block)(to[blockSize:]) = r[0], r[1]
+// putWord writes a word's members at line[end:], and returns where they end.
+func putWord(line []byte, end int, runs []run, word uint64, width uint) int {
+	values := uint64(1) << (width & 63)
+	for at := uint64(0); word != 0; at, word = at+values, word>>(width&63) {
+		r, to := &runs[at+word&(values-1)], line[end:end+runSize:end+runSize]
 		end += int(r[1][lengthAt])
+		*(*block)(to) = r[0]
+		*(*block)(to[blockSize:]) = r[1]
 	}
-	return dst[:end]
+	return end
 }

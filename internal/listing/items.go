@@ -52,9 +52,9 @@ func (t *items) appendAll(dst []byte, indexes []int32) []byte {
 	dst = slices.Grow(dst, blockSize*len(indexes))
 	end, short := len(dst), t.short
 	for _, i := range indexes {
-		item := &short[i]
-		*(*block)(dst[end : end+blockSize]) = *item
+		item, to := &short[i], (*block)(dst[end:end+blockSize:end+blockSize])
 		end += int(item[lengthAt])
+		*to = *item
 	}
 	return dst[:end]
 }
