@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
+	"time"
 
 	"github.com/coppice/coppice/pkg/graph"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
@@ -25,7 +27,28 @@ type Options struct {
 type Problem struct {
 	forest  *graph.Forest
 	options Options // with K set and Motif sorted
+	tuning  tuning
+
+	// Each is built when a walker first needs it.
+	preorder func() *preorder
+	family   func() *family
+	census   func() *census
+	motif    func() *motif
 }
+
+// tuning is fixed for each format. Tests shrink it, to reach every case on small
+// forests.
+type tuning struct {
+	tallAbove    int32         // see walker
+	minStageSize int32         // see stages
+	patience     time.Duration // how long a recurrence ignores requests to stop
+}
+
+const (
+	maxStages = 64
+	// A recurrence's tables are no cache, so a smaller allowance does not bind them.
+	minTableMemory = 1 << 30
+)
 
 // New returns the problem. A motif is matched against the forest's labels.
 func New(f *graph.Forest, o Options) (*Problem, error) {
@@ -38,8 +61,15 @@ func New(f *graph.Forest, o Options) (*Problem, error) {
 	if o.K < 1 {
 		return nil, errors.New("k must be at least 1, unless a motif is given")
 	}
-	return &Problem{forest: f, options: o}, nil
+	p := &Problem{forest: f, options: o, tuning: tuning{tallAbove: 1024, minStageSize: 4096, patience: 2 * time.Second}}
+	p.preorder = sync.OnceValue(func() *preorder { return wholePreorder(f) })
+	p.family = sync.OnceValue(func() *family { return newFamily(p.preorder(), o.K) })
+	p.census = sync.OnceValue(func() *census { return newCensus(f, o.Motif) })
+	p.motif = sync.OnceValue(func() *motif { return newMotif(f, p.census(), o.K) })
+	return p, nil
 }
+
+func (p *Problem) hasMotif() bool { return len(p.options.Motif) > 0 }
 
 // Names returns each node's name.
 func (p *Problem) Names() []string { return p.forest.Names() }
@@ -47,21 +77,52 @@ func (p *Problem) Names() []string { return p.forest.Names() }
 // MissingLabels returns the motif's labels that no node has, in sorted order. If
 // there are any, there is no solution.
 func (p *Problem) MissingLabels() []string {
-	missing := slices.Compact(slices.Clone(p.options.Motif))
-	found := make([]bool, len(missing))
-	for _, label := range p.forest.Labels() {
-		if i, ok := slices.BinarySearch(missing, label); ok {
-			found[i] = true
+	if !p.hasMotif() {
+		return nil
+	}
+	var missing []string
+	for _, label := range p.census().labels {
+		if len(label.vertices) == 0 {
+			missing = append(missing, label.text)
 		}
 	}
-	var out []string
-	for i, label := range missing {
-		if !found[i] {
-			out = append(out, label)
-		}
-	}
-	return out
+	return missing
 }
 
-// NewWalker returns a walker standing at the root of the family tree.
-func (p *Problem) NewWalker(rs.Setup) rs.Walker { return &walker{Problem: p} }
+// Coarse reports whether the goal is met by a recurrence, which does not split.
+func (p *Problem) Coarse(goal rs.Goal) bool {
+	if goal == rs.List || p.options.Walk {
+		return false
+	}
+	return !p.hasMotif() || p.motif().parts != 0 && p.motif().parts <= maxMotifParts
+}
+
+// NewWalker returns a walker standing at the root of the goal's tree.
+func (p *Problem) NewWalker(setup rs.Setup) rs.Walker {
+	switch {
+	case p.Coarse(setup.Goal):
+		return p.newStages(setup)
+	case p.hasMotif():
+		return newMatcher(p.motif(), setup)
+	default:
+		return &walker{branch: branch{family: p.family()}, tallAbove: p.tuning.tallAbove, listing: setup.Goal == rs.List}
+	}
+}
+
+func (p *Problem) newStages(setup rs.Setup) *stages {
+	k := p.options.K
+	w := &stages{k: k, patience: p.tuning.patience}
+	if p.hasMotif() {
+		w.forest, w.label = p.motif().preorder, p.motif().label
+		w.newPass = func(t *preorder, label []int32, cancelled func() bool) pass {
+			return newRecurrence(t, label, k, newMultisets(p.motif(), cancelled), cancelled)
+		}
+	} else {
+		w.forest = p.preorder()
+		w.newPass = func(t *preorder, _ []int32, cancelled func() bool) pass {
+			return newRecurrence(t, nil, k, &sizes{k: k, memory: max(setup.Memory, minTableMemory), cancelled: cancelled}, cancelled)
+		}
+	}
+	w.stageSize = max(p.tuning.minStageSize, w.forest.len()/maxStages+1)
+	return w
+}
