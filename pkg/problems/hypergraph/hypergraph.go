@@ -4,6 +4,8 @@ package hypergraph
 
 import (
 	"fmt"
+	"math/bits"
+	"sync"
 
 	"github.com/coppice/coppice/pkg/graph"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
@@ -25,6 +27,8 @@ type Problem struct {
 	input            *graph.Hypergraph
 	wholeEdges       bool
 	minSize, maxSize int // the latter no more than the number of hyperedges
+	itemBits         int // of a move; see choice
+	incident         func() []edgeSet
 }
 
 // New returns the problem.
@@ -40,6 +44,8 @@ func New(h *graph.Hypergraph, o Options) (*Problem, error) {
 		p.maxSize = min(p.maxSize, *o.MaxSize)
 	}
 	p.minSize = min(p.minSize, p.maxSize+1)
+	p.itemBits = bits.Len(uint(h.NumVertices()))
+	p.incident = sync.OnceValue(func() []edgeSet { return incidence(h) })
 	return p, nil
 }
 
@@ -47,4 +53,17 @@ func New(h *graph.Hypergraph, o Options) (*Problem, error) {
 func (p *Problem) Names() []string { return p.input.Names() }
 
 // NewWalker returns a walker standing at the empty solution.
-func (p *Problem) NewWalker(rs.Setup) rs.Walker { return &walker{Problem: p} }
+func (p *Problem) NewWalker(setup rs.Setup) rs.Walker {
+	g, edges := p.goalOf(setup), p.input.NumEdges()
+	countsInWords := !g.listing && edges <= 64
+	switch {
+	case p.wholeEdges && countsInWords:
+		return &wholeWordWalker{Problem: p, overlaps: newOverlaps(edges, p.incident())}
+	case p.wholeEdges:
+		return newWholeWalker(p, g)
+	case countsInWords && p.input.NumVertices() <= 64:
+		return &wordWalker{walker: newWalker(p, g), wordTables: *newWordTables(p.input.Edges())}
+	default:
+		return newWalker(p, g)
+	}
+}

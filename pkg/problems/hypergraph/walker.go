@@ -1,120 +1,188 @@
 package hypergraph
 
 import (
+	"math"
 	"slices"
 
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 )
 
-// walker takes or skips each part in turn, hanging parts from vertices in the
-// order in which they were reached. A move is (slot, vertex): slot 0 widens the
-// last part, and slot 1+i starts a part at the ith vertex reached.
+// A walker builds each solution in the one order that docs/hypergraph.md defines
+// and proves. The problem is that of Wasa, Arimura, Uno and Hirata, but the parent
+// rule is not theirs, which fails as printed.
+//
+// The first move picks the solution's greatest vertex. Every other part hangs from
+// an anchor, a vertex that is already reached. The vertices take turns as the
+// anchor, the greatest that waits going next. An anchor's parts come in decreasing
+// order of their leads, their greatest other vertices, and each part gains its
+// vertices in decreasing order. One-vertex parts come last, in decreasing order.
 type walker struct {
 	*Problem
-	reached []int32
-	parts   [][]int32 // each begins with the vertex that it hangs from
+	goal      goal
+	incident  []edgeSet
+	steps     []step
+	reached   []int32 // in increasing order
+	turnEnded []int32 // by vertex: unreached, waiting, or the number of steps taken by then
+	matching  matching
+	narrowed  edgeSet // a stack of the steps' hosts
+	listing   listing
+	part      []int32 // scratch
 }
 
-func (w *walker) Next(from rs.Move) (rs.Move, bool) {
-	n := rs.Move(w.input.NumVertices())
-	for m := from; m < n*rs.Move(len(w.reached)+1); m++ {
-		if w.allowed(int(m/n), int32(m%n)) {
-			w.Down(m)
-			ok := len(w.parts) <= w.maxSize && w.matched()
-			w.Up(m)
-			if ok {
-				return m, true
-			}
-		}
-	}
-	return 0, false
+const (
+	unreached = 0
+	waiting   = math.MaxInt32
+)
+
+type stepKind uint8
+
+const (
+	pickGreatest stepKind = iota
+	beginPart             // a part of an anchor and a lead
+	widenPart
+	addSingle // a part of one vertex
+)
+
+type step struct {
+	kind         stepKind
+	vertex       int32   // that the step reached, or made a part of
+	anchor, lead int32   // of the last part that has them
+	hosts        edgeSet // of the last part
+	stacked      int     // the length of narrowed before the step
 }
 
-func (w *walker) allowed(slot int, v int32) bool {
-	if len(w.reached) == 0 {
-		return true
+func newWalker(p *Problem, g goal) *walker {
+	return &walker{
+		Problem:   p,
+		goal:      g,
+		incident:  p.incident(),
+		turnEnded: make([]int32, p.input.NumVertices()),
+		matching:  newMatching(p.input.NumEdges()),
 	}
-	fresh := v > w.reached[0] && !slices.Contains(w.reached, v)
-	if len(w.parts) == 0 {
-		return slot == 1 && (fresh || v == w.reached[0])
-	}
-	last := w.parts[len(w.parts)-1]
-	if slot == 0 {
-		return fresh && len(last) > 1 && v > last[len(last)-1]
-	}
-	if at := slices.Index(w.reached, last[0]); slot-1 != at {
-		return slot-1 > at && (fresh || v == w.reached[slot-1])
-	}
-	return fresh && (len(last) == 1 || v > last[1])
 }
 
-func (w *walker) matched() bool {
-	owner := map[int]int{}
-	var augment func(part int, seen map[int]bool) bool
-	augment = func(part int, seen map[int]bool) bool {
-		for e, edge := range w.input.Edges() {
-			if seen[e] || slices.ContainsFunc(w.parts[part], func(v int32) bool { return !slices.Contains(edge, v) }) {
-				continue
-			}
-			seen[e] = true
-			if other, taken := owner[e]; !taken || augment(other, seen) {
-				owner[e] = part
-				return true
-			}
-		}
-		return false
-	}
-	for part := range w.parts {
-		if !augment(part, map[int]bool{}) {
-			return false
-		}
-	}
-	return true
-}
+func (w *walker) last() *step { return &w.steps[len(w.steps)-1] }
+
+func (w *walker) size() int { return len(w.matching.parts) }
 
 func (w *walker) Down(m rs.Move) {
-	n := rs.Move(w.input.NumVertices())
-	slot, v := m/n, int32(m%n)
-	if slot > 0 {
-		if w.parts = append(w.parts, []int32{w.reached[slot-1]}); v == w.reached[slot-1] {
-			return
+	if len(w.steps) == 0 {
+		greatest := int32(w.goal.ordered(m, rs.Move(len(w.incident))))
+		w.steps = append(w.steps, step{kind: pickGreatest, vertex: greatest, anchor: greatest, lead: greatest})
+		w.reach(greatest)
+		return
+	}
+	c, s := w.choiceOf(m), *w.last()
+	s.stacked, s.vertex = len(w.narrowed), c.item
+	switch c.slot {
+	case singleSlot:
+		s.kind, s.vertex = addSingle, w.reached[c.item]
+		s.hosts = w.incident[s.vertex]
+	case widenSlot:
+		w.unlistLastPart()
+		w.matching.pop()
+		s.kind, s.hosts = widenPart, w.narrow(s.hosts, s.vertex)
+	default:
+		if c.slot != w.sameAnchorSlot() {
+			s.anchor = w.reached[c.slot-firstAnchorSlot]
+			w.passTurn(s.anchor)
 		}
+		s.kind, s.lead, s.hosts = beginPart, s.vertex, w.narrow(w.incident[s.anchor], s.vertex)
 	}
-	if last := len(w.parts) - 1; last >= 0 {
-		w.parts[last] = append(w.parts[last], v)
+	if s.kind != addSingle {
+		w.reach(s.vertex)
 	}
-	w.reached = append(w.reached, v)
+	w.matching.push(s.hosts)
+	w.steps = append(w.steps, s)
+	w.listLastPart()
 }
 
 func (w *walker) Up(rs.Move) {
-	last := len(w.parts) - 1
-	if last < 0 || len(w.parts[last]) > 1 {
-		w.reached = w.reached[:len(w.reached)-1]
+	w.unlistLastPart()
+	s := *w.last()
+	w.steps = w.steps[:len(w.steps)-1]
+	w.narrowed = w.narrowed[:s.stacked]
+	if s.kind != addSingle {
+		w.unreach(s.vertex)
 	}
-	if last >= 0 && len(w.parts[last]) > 2 {
-		w.parts[last] = w.parts[last][:len(w.parts[last])-1]
-	} else if last >= 0 {
-		w.parts = w.parts[:last]
+	switch s.kind {
+	case widenPart:
+		w.matching.last().hosts = w.last().hosts
+		w.listLastPart()
+	case beginPart, addSingle:
+		w.matching.pop()
+		if s.anchor != w.last().anchor {
+			w.returnTurn()
+		}
 	}
 }
 
 func (w *walker) Visit(out *rs.Collector) {
-	if len(w.parts) < w.minSize || len(w.parts) == 0 && len(w.reached) > 0 {
-		return
+	// The greatest vertex alone is no solution yet.
+	if len(w.steps) != 1 {
+		w.collect(out, w.goal, w.size(), &w.listing)
 	}
-	var parts [][]int32
-	for _, part := range w.parts {
-		part = slices.Sorted(slices.Values(part))
-		if _, whole := slices.BinarySearchFunc(w.input.Edges(), part, slices.Compare); w.wholeEdges && !whole {
-			return
+}
+
+// narrow returns those of the hosts that hold v.
+func (w *walker) narrow(hosts edgeSet, v int32) edgeSet {
+	start := len(w.narrowed)
+	w.narrowed = w.narrowed.appendCommon(hosts, w.incident[v])
+	return w.narrowed[start:]
+}
+
+func (w *walker) reach(v int32) {
+	i, _ := slices.BinarySearch(w.reached, v)
+	w.reached, w.turnEnded[v] = slices.Insert(w.reached, i, v), waiting
+}
+
+func (w *walker) unreach(v int32) {
+	i, _ := slices.BinarySearch(w.reached, v)
+	w.reached, w.turnEnded[v] = slices.Delete(w.reached, i, i+1), unreached
+}
+
+// passTurn ends the turn of the anchor, and of those that would precede the next.
+func (w *walker) passTurn(next int32) {
+	for _, v := range w.reached {
+		if w.turnEnded[v] == waiting && (v > next || v == w.last().anchor) {
+			w.turnEnded[v] = int32(len(w.steps))
 		}
-		parts = append(parts, part)
 	}
-	slices.SortFunc(parts, slices.Compare)
-	var members, ends []int32
-	for _, part := range parts {
-		members = append(members, part...)
-		ends = append(ends, int32(len(members)))
+}
+
+func (w *walker) returnTurn() {
+	for _, v := range w.reached {
+		if w.turnEnded[v] == int32(len(w.steps)) {
+			w.turnEnded[v] = waiting
+		}
 	}
-	out.EmitParts(members, ends)
+}
+
+func (w *walker) listLastPart() {
+	if w.goal.listing && w.size() > 0 {
+		w.listing.add(w.lastPart())
+	}
+}
+
+func (w *walker) unlistLastPart() {
+	if w.goal.listing && w.size() > 0 {
+		w.listing.remove(w.lastPart())
+	}
+}
+
+// lastPart returns the vertices of the last part, in increasing order.
+func (w *walker) lastPart() []int32 {
+	last := w.last()
+	w.part = append(w.part[:0], last.vertex)
+	if last.kind == addSingle {
+		return w.part
+	}
+	for i := len(w.steps) - 1; w.steps[i].kind == widenPart; i-- {
+		w.part = append(w.part, w.steps[i-1].vertex)
+	}
+	w.part = append(w.part, last.anchor)
+	for i := len(w.part) - 1; i > 0 && w.part[i-1] > w.part[i]; i-- {
+		w.part[i-1], w.part[i] = w.part[i], w.part[i-1]
+	}
+	return w.part
 }
