@@ -88,7 +88,12 @@ func Sniff(r io.Reader, name string, o Options) (Kind, io.Reader, error) {
 		return "", nil, err
 	}
 	defer in.Close()
-	return in.naturalKind(), io.MultiReader(&seen, r), nil
+	if in.format.Name == "json" { // only the whole document tells what it holds
+		if _, err := in.next(1); err != nil {
+			return "", nil, err
+		}
+	}
+	return in.format.Kind, io.MultiReader(&seen, r), nil
 }
 
 func objects[T any](r io.Reader, name string, o Options, kind Kind, finish func(*draft) (T, error)) iter.Seq2[Object[T], error] {

@@ -19,6 +19,11 @@ type input struct {
 	format *format
 	parse  parser
 	index  int // of the object being read
+
+	byExtension bool // whether nothing else chose the format
+	semicolons  bool // whether they divide a table, as where the comma is the decimal mark
+	scratch     [][]byte
+	numerals    []string // the last names that draft.number made
 }
 
 // A parser returns the next object of a file, or io.EOF.
@@ -57,10 +62,12 @@ func (in *input) next(index int) (*draft, error) {
 		return nil, in.errorAt(in.NextLineNumber(), "%w", in.Err())
 	case err == nil:
 		return d, nil
+	case in.byExtension && index == 1 && !errors.Is(err, io.EOF):
+		return nil, in.withAdvice(err, "read as "+in.format.Name+" for its extension; --format names another")
 	case !errors.Is(err, io.EOF):
 		return nil, err
 	case index == 1:
-		return nil, in.errorAt(0, "the file holds no %s", in.want)
+		return nil, in.errorAt(0, "the file holds no %s: it is empty, or has only comments and headings", cmp.Or(in.want, Graph))
 	case in.opts.Index > 0:
 		return nil, in.errorAt(0, "--index is %d, but the file holds only %s", in.opts.Index, plural(index-1, string(in.want)))
 	}
@@ -88,8 +95,15 @@ func (in *input) errorAt(line int, format string, args ...any) error {
 	return &Error{File: in.name, Line: line, Err: fmt.Errorf(format, args...)}
 }
 
+func (in *input) withAdvice(err error, advice string) error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return in.errorAt(e.Line, "%w (%s)", e.Err, advice)
+	}
+	return err
+}
+
 func (in *input) noticeAt(line int, format string, args ...any) {
-	if in.opts.Notice != nil && (in.index == 0 || in.index >= in.opts.Index || in.index == 1) {
+	if in.opts.Notice != nil && (in.index <= 1 || in.index >= in.opts.Index) {
 		in.opts.Notice(in.errorAt(line, format, args...).Error())
 	}
 }
@@ -123,6 +137,23 @@ func (in *input) reportDropped(d Dropped) {
 // weighted reports whether edge weights must be read.
 func (in *input) weighted() bool {
 	return in.want == Graph && in.opts.Weights != IgnoreWeights && !in.opts.Directed
+}
+
+// directed reports whether the direction of edges must be kept.
+func (in *input) directed() bool { return in.want == Graph && in.opts.Directed }
+
+func (in *input) headerGiven() bool { return in.opts.Header == "yes" || in.opts.Header == "no" }
+
+// words returns the words of the next line that has any and does not start with
+// one of markers. They are valid until the next read.
+func (in *input) words(markers string) ([][]byte, bool) {
+	for line, ok := in.Line(); ok; line, ok = in.Line() {
+		in.scratch = text.Words(in.scratch, line)
+		if len(in.scratch) > 0 && strings.IndexByte(markers, in.scratch[0][0]) < 0 {
+			return in.scratch, true
+		}
+	}
+	return nil, false
 }
 
 func (o Options) check() error {

@@ -23,6 +23,12 @@ type Options struct {
 	// Decimal (--decimal) is the decimal mark of weights, "." or ",". Empty means
 	// detect it.
 	Decimal string
+	// Comment (--comment) lists the characters that start a comment line in a
+	// table, or is "none". Empty means "#%".
+	Comment string
+	// IgnoreCounts (--ignore-counts) makes it a notice, not an error, when a file
+	// holds more or fewer records than it declares.
+	IgnoreCounts bool
 	// Skip (--skip) is a number of lines to pass over at the top of the file.
 	Skip int
 	// Directed (--directed) makes Graphs return directed graphs, without weights.

@@ -98,9 +98,9 @@ func apparentEncoding(head []byte) string {
 	return ""
 }
 
-// A cleaner makes every line end in a plain newline, drops byte-order marks (joined
-// files have them anywhere) and refuses binary data. Where no encoding is declared
-// it reads a byte that is not UTF-8 as Windows-1252, which keeps distinct names distinct.
+// A cleaner makes line ends and spaces plain, drops byte-order marks (joined files
+// have them anywhere) and refuses binary data. Where no encoding is declared it
+// reads a byte that is not UTF-8 as Windows-1252.
 type cleaner struct {
 	transform.NopResetter
 	declared string
@@ -120,7 +120,7 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err er
 			return nDst, nSrc, nil
 		case len(dst)-nDst < utf8.UTFMax:
 			return nDst, nSrc, transform.ErrShortDst
-		case !atEOF && (!utf8.FullRune(rest) || string(rest) == "\r" || string(rest) == "\r\r"):
+		case !atEOF && len(rest) < utf8.UTFMax:
 			return nDst, nSrc, transform.ErrShortSrc
 		}
 		r, size, err := c.decodeRune(rest, dst[:nDst])
@@ -128,7 +128,11 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err er
 			return nDst, nSrc, err
 		}
 		nSrc += size
-		if r != '\ufeff' && r != '\x1a' { // DOS ends a file with ^Z
+		switch r {
+		case '\ufeff', '\u200b', '\u200e', '\u200f', '\x1a': // invisible; DOS ends a file with ^Z
+		case '\u00a0', '\u2007', '\u2009', '\u202f', '\u3000':
+			nDst += utf8.EncodeRune(dst[nDst:], ' ')
+		default:
 			nDst += utf8.EncodeRune(dst[nDst:], r)
 		}
 	}
@@ -162,6 +166,11 @@ func (c *cleaner) decodeRune(b, done []byte) (r rune, size int, err error) {
 		return 0, 0, fmt.Errorf("the text is not valid %s: it is truncated, or needs another --encoding", c.declared)
 	case size > 1:
 		return r, size, nil
+	}
+	// Western letters seldom stand side by side, as those of other scripts do. Those
+	// code pages may hide a delimiter in a letter, so a guess could change the graph.
+	if len(b) > 2 && min(b[1], b[2]) >= utf8.RuneSelf {
+		return 0, 0, errors.New("the text is not UTF-8; give its code page with --encoding, such as shift_jis, gbk, euc-kr or windows-1251")
 	}
 	if c.guess != nil {
 		c.guess(c.newlines + bytes.Count(done, []byte{'\n'}) + 1)

@@ -27,8 +27,7 @@ type Source struct {
 	ended bool  // whether the caller has met the end
 
 	newlines int
-	midLine  bool // whether the last byte read was other than a newline
-	guessed  bool
+	midLine  bool
 }
 
 // Open decompresses and decodes r. An empty encoding is detected, and notice is
@@ -45,7 +44,6 @@ func Open(r io.Reader, encoding string, notice func(line int, format string, arg
 	}
 	s := &Source{close: closer}
 	s.r = transform.NewReader(decoded, &cleaner{declared: declared, guess: func(line int) {
-		s.guessed = true
 		notice(line, "not UTF-8, so read as Windows-1252; if names look wrong, give --encoding")
 	}})
 	return s, nil
@@ -73,6 +71,9 @@ func (s *Source) LineNumber() int {
 // NextLineNumber returns the line of the next byte.
 func (s *Source) NextLineNumber() int { return s.newlines + 1 }
 
+// MidLine reports whether the last byte read was other than a newline.
+func (s *Source) MidLine() bool { return s.midLine }
+
 // fill reads more, and reports whether there was any.
 func (s *Source) fill() bool {
 	if s.end != nil {
@@ -84,8 +85,8 @@ func (s *Source) fill() bool {
 			s.end = fmt.Errorf("the line is longer than the limit of %d GiB", maxLineBytes>>30)
 			return false
 		}
-		if s.pos <= len(unread) {
-			s.buf = make([]byte, 0, min(maxLineBytes, max(16<<10, 2*cap(s.buf))))
+		if s.pos <= len(unread) && cap(s.buf) < maxLineBytes {
+			s.buf = make([]byte, 0, max(16<<10, 2*cap(s.buf)))
 		}
 		s.buf, s.pos = append(s.buf[:0], unread...), 0
 	}
@@ -162,16 +163,18 @@ func (s *Source) ReadByte() (byte, error) {
 	return 0, io.EOF
 }
 
-// Read implements io.Reader.
+// Read implements io.Reader. It stops after a newline, so that LineNumber keeps
+// pace with a decoder that buffers.
 func (s *Source) Read(p []byte) (int, error) {
 	if s.Peek() == 0 {
 		return 0, io.EOF
 	}
-	n := copy(p, s.buf[s.pos:])
-	if n > 0 {
-		s.pos += n
-		s.newlines += bytes.Count(p[:n], []byte{'\n'})
-		s.midLine = p[n-1] != '\n'
+	n := copy(p[:min(len(p), 256)], s.buf[s.pos:])
+	i := bytes.IndexByte(p[:n], '\n')
+	if s.midLine = i < 0; !s.midLine {
+		n = i + 1
+		s.newlines++
 	}
+	s.pos += n
 	return n, nil
 }

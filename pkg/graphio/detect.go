@@ -1,0 +1,257 @@
+package graphio
+
+import (
+	"bytes"
+	"iter"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/coppice/coppice/pkg/graphio/internal/table"
+	"github.com/coppice/coppice/pkg/graphio/internal/text"
+)
+
+// detect chooses the format: by --format, by content, by extension, and failing
+// those as a table.
+func (in *input) detect() (*format, error) {
+	name, err := in.detectName()
+	if err != nil {
+		return nil, err
+	}
+	f := formatNamed(name)
+	if f == nil {
+		var names []string
+		for _, f := range formats() {
+			names = append(names, f.Name)
+		}
+		return nil, in.errorAt(0, "unknown --format %q; choose from %s", name, strings.Join(names, ", "))
+	}
+	if len(in.opts.Columns) > 0 && (!f.table || f.Name == "matrix" || f.Name == "adjacency") {
+		return nil, in.errorAt(0, "--columns does not apply to the format %s; --format names another", f.Name)
+	}
+	return f, nil
+}
+
+func (in *input) detectName() (string, error) {
+	head, all := in.Head()
+	switch name := strings.ToLower(in.opts.Format); name {
+	case "csv", "tsv", "txt", "table":
+		if name == "tsv" && in.opts.Delimiter == "" {
+			in.opts.Delimiter = "tab"
+		}
+		in.opts.Format = ""
+		return in.detectTable(), nil
+	case "", "auto":
+		in.opts.Format = ""
+	default:
+		return name, nil
+	}
+	extension := in.extension()
+	if name := sniff(head, all, extension == ".csv" || extension == ".tsv" || in.opts.Delimiter != ""); name != "" {
+		return name, nil
+	}
+	if foreign := foreignFormat(head, extension); foreign != "" {
+		return "", in.errorAt(0, "this looks like %s, which is not read; convert it to GraphML or an edge list, or give --format", foreign)
+	}
+	for _, f := range formats() {
+		if slices.Contains(f.Extensions, extension) && f.Name != "edges" && !in.outgrewExtension(f, head) {
+			in.byExtension = true
+			return f.Name, nil
+		}
+	}
+	return in.detectTable(), nil
+}
+
+// outgrewExtension reports whether an extension that is also a plain word, as in
+// family.tree, is on a table.
+func (in *input) outgrewExtension(f *format, head []byte) bool {
+	switch in.extension() {
+	case ".tree":
+		return !bytes.ContainsAny(head, "(;")
+	case ".graph":
+		_, numbers := text.Naturals(text.Words(nil, firstLine(head, "%#")))
+		return !numbers
+	}
+	return f.table && in.want == Hypergraph
+}
+
+// extension returns the file's extension, under any for compression.
+func (in *input) extension() string {
+	name := strings.ToLower(in.name)
+	for _, suffix := range []string{".gz", ".zst", ".zstd", ".bz2"} {
+		name = strings.TrimSuffix(name, suffix)
+	}
+	return filepath.Ext(name)
+}
+
+// lines yields the lines of head that are not blank, trimmed.
+func lines(head []byte) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		for line := range bytes.Lines(head) {
+			if line = bytes.TrimSpace(line); len(line) > 0 && !yield(line) {
+				return
+			}
+		}
+	}
+}
+
+// firstLine returns the first line that does not start with one of markers.
+func firstLine(head []byte, markers string) []byte {
+	for line := range lines(head) {
+		if strings.IndexByte(markers, line[0]) < 0 {
+			return line
+		}
+	}
+	return nil
+}
+
+// early reports whether one of the first lines matches, so that a title cannot turn
+// a file of another format into a table.
+func early(head []byte, match func(line []byte) bool) bool {
+	n := 0
+	for line := range lines(head) {
+		if n++; n > 5 {
+			break
+		}
+		if match(line) {
+			return true
+		}
+	}
+	return false
+}
+
+// sniff returns the format that head shows, or "". Where a table is likely, marks
+// that could be the start of a name do not count.
+func sniff(head []byte, all, likelyTable bool) string {
+	switch kind := problemKind(head); {
+	case early(head, isMatrixMarket):
+		return "matrix-market"
+	case early(head, func(line []byte) bool { return bytes.EqualFold(line[:min(6, len(line))], []byte("#nexus")) }):
+		return "nexus"
+	case isPajek(firstLine(head, "%#")) || early(head, isPajek):
+		return "pajek"
+	case slices.Contains(hypergraphKinds, kind):
+		return "pace-hypergraph"
+	case slices.Contains(paceKinds, kind):
+		return "pace"
+	case kind != "":
+		return "dimacs"
+	case isNCBI(head):
+		return "ncbi"
+	case isXML(head):
+		if root := xmlRoot(head); root == "graphml" || root == "gexf" {
+			return root
+		}
+		return "xml"
+	case isNewick(head, all) && (!likelyTable || bytes.Contains(head, []byte(");"))):
+		return "newick"
+	case isJSON(head):
+		return "json"
+	case isGML(head):
+		return "gml"
+	case likelyTable:
+		return ""
+	case isHyperBench(firstLine(head, "%/")):
+		return "hyperbench"
+	}
+	return sniffSix(head, all)
+}
+
+// isXML tells markup from a table of names like <http://example.org/a>.
+func isXML(head []byte) bool {
+	head = bytes.TrimSpace(head)
+	return early(head, func(line []byte) bool { return bytes.HasPrefix(line, []byte("<?xml")) }) ||
+		bytes.HasPrefix(head, []byte("<")) && (bytes.HasPrefix(head, []byte("<!")) || xmlRoot(head) != "")
+}
+
+func isJSON(head []byte) bool {
+	head = bytes.TrimSpace(head)
+	if len(head) == 0 || head[0] != '{' && head[0] != '[' {
+		return false
+	}
+	rest := bytes.TrimSpace(head[1:])
+	if len(rest) == 0 || head[0] == '{' {
+		return len(rest) == 0 || rest[0] == '"' || rest[0] == '}'
+	}
+	return strings.IndexByte(`"{[]-0123456789`, rest[0]) >= 0 ||
+		bytes.HasPrefix(rest, []byte("true")) || bytes.HasPrefix(rest, []byte("false")) || bytes.HasPrefix(rest, []byte("null"))
+}
+
+// foreignFormat names a format that is not read, but might pass for a table.
+func foreignFormat(head []byte, extension string) string {
+	first := strings.ToLower(string(firstLine(head, "%#/")))
+	word, _, _ := strings.Cut(strings.ReplaceAll(first, "{", " "), " ")
+	switch {
+	case (word == "graph" || word == "digraph" || word == "strict") && bytes.Contains(head, []byte("{")):
+		return "Graphviz DOT"
+	case word == "leda.graph":
+		return "LEDA"
+	case strings.HasPrefix(first, "dl n") && strings.Contains(first, "=") || extension == ".dl":
+		return "UCINET DL"
+	case strings.HasPrefix(first, "nodedef>"):
+		return "GDF"
+	case word == "33d32945" || first == "section graph":
+		return "SteinLib STP"
+	case strings.HasPrefix(first, "function mpc"):
+		return "a MATPOWER case"
+	case slices.Contains([]string{".lgl", ".tgf", ".sif", ".tlp", ".yaml", ".yml"}, extension):
+		return strings.ToUpper(extension[1:])
+	}
+	return ""
+}
+
+// detectTable tells the formats of rows apart.
+func (in *input) detectTable() string {
+	t, err := in.openTable(false, func(int, string, ...any) {})
+	role, plain := table.Unknown, len(in.opts.Columns) == 0
+	if err == nil {
+		role = t.Conventional().Role
+	} else {
+		t = &table.Table{} // its reader meets the error again, unless this is a matrix
+	}
+	listed := slices.Contains(formatNamed("edges").Extensions, in.extension()) || declaredIn(t.Comments).konect
+	switch {
+	case role == table.GroupMember && plain && (in.want == Hypergraph || in.want == ""):
+		return "incidence"
+	case in.want == Hypergraph && (!plain || role == table.Unknown && (!listed || isRagged(t))):
+		return "hyperedges"
+	case plain && in.isMatrix():
+		return "matrix"
+	case plain && isAdjacency(t) && in.want != "":
+		return "adjacency"
+	case in.want == Tree || role == table.ParentChild:
+		return "parents"
+	case in.want == "" && plain && !listed && t.Header.Cells == nil && (isRagged(t) || in.extension() == ".dat" && t.Width() > 3):
+		return "hyperedges"
+	}
+	return "edges"
+}
+
+// isRagged reports whether rows differ in width more than an edge list's may.
+func isRagged(t *table.Table) bool {
+	narrowest, words := t.Width(), false
+	for _, row := range t.Sample {
+		if third := row.Cell(2); strings.HasPrefix(third, "{") || strings.HasPrefix(third, "#") || isAdjacency(t) {
+			return false
+		} else if len(row.Cells) > 1 {
+			narrowest, words = min(narrowest, len(row.Cells)), words || !text.IsMissing(third) && !text.IsNumber(third)
+		}
+	}
+	return narrowest < t.Width() && (t.Width() > 3 || words)
+}
+
+// isMatrix reports whether a table is an adjacency matrix, going by its names or
+// by a diagonal of zeros. It gives notice of the second, which is a guess.
+func (in *input) isMatrix() bool {
+	bare := *in
+	bare.opts.Header = "no"
+	t, err := bare.openTable(false, func(int, string, ...any) {})
+	if err != nil {
+		return false
+	}
+	looks, sure := looksLikeMatrix(t.Sample, t.Whole)
+	if looks && !sure {
+		in.noticeAt(t.Sample[0].Line, "read as an adjacency matrix; if the rows are edges, give --format edges")
+	}
+	return looks
+}

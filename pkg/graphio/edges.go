@@ -1,0 +1,165 @@
+package graphio
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/coppice/coppice/pkg/graphio/internal/text"
+)
+
+// An edgeList reads a table with an edge, or a lone vertex, in each row.
+type edgeList struct {
+	*rows
+	columns  edgeColumns
+	declared declarations
+
+	records     int    // rows that are edges
+	numberThird bool   // whether any third field was a number
+	textThird   string // the first that was not
+	textLine    int
+	halfLine    int              // the first row of a wider table with only one end
+	given       map[int32]string // labels
+}
+
+func readEdges(in *input) (*draft, error) { return readEdgeList(in, false) }
+
+func readBipartite(in *input) (*draft, error) { return readEdgeList(in, true) }
+
+func readEdgeList(in *input, bipartite bool) (*draft, error) {
+	r, err := in.openRows(false)
+	if err != nil {
+		return nil, err
+	}
+	l := &edgeList{rows: r, declared: declaredIn(r.Comments), given: map[int32]string{}}
+	if l.columns, err = r.chooseEdgeColumns(); err != nil {
+		return nil, err
+	}
+	for r.next() {
+		if err := l.addRow(); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.finish(); err != nil {
+		return nil, err
+	}
+	if err := l.review(); err != nil {
+		return nil, err
+	}
+	l.applyLabels()
+	if bipartite || l.declared.bipartite {
+		l.separateSides()
+	} else {
+		l.dropNoParent()
+		l.reviewNames()
+	}
+	return l.draft, l.declared.check(in, l.records, len(l.names))
+}
+
+func (l *edgeList) addRow() error {
+	c := &l.columns
+	if l.Header.Cells != nil && len(l.Fields) > len(l.Header.Cells) && len(l.in.opts.Columns) == 0 {
+		return l.in.errorAt(l.Line, "the row has %d fields, but the header has %d; quote a value that holds the delimiter, or give --columns", len(l.Fields), len(l.Header.Cells))
+	}
+	from, to, extra := l.Field(c.from), l.Field(c.to), l.Field(c.extra)
+	if len(from) == 0 || len(to) == 0 {
+		return l.addLone(from, to, extra)
+	}
+	if c.guessed && len(l.Fields) > c.extra {
+		extra = l.third(extra)
+	}
+	var u, v int32
+	if c.from < c.to { // so that vertices come in order of appearance
+		u, v = l.vertex(from), l.vertex(to)
+	} else {
+		v, u = l.vertex(to), l.vertex(from)
+	}
+	l.records++
+	l.addLink(u, v, extra, !l.declared.undirected && (c.direction < 0 || !bytes.EqualFold(l.Field(c.direction), []byte("undirected"))))
+	return l.label(v, extra)
+}
+
+// addLone adds the vertex of a row that has only one end.
+func (l *edgeList) addLone(from, to, extra []byte) error {
+	name, ofTree := from, l.rooted || l.in.want == Tree
+	if len(from) == 0 {
+		name = to
+	}
+	if len(l.Fields) == 1 {
+		name = l.Fields[0]
+	}
+	switch {
+	case len(l.Fields) == 1 && (l.columns.from == 0 || l.columns.to == 0) && l.Header.Cells == nil:
+	case len(from)+len(to) == 0:
+		return l.in.errorAt(l.Line, "the row has neither end of an edge; remove it, or give --columns")
+	case ofTree && (len(from) == 0 || !l.rooted && len(extra) == 0): // a root
+	case len(from) == 0 || slices.ContainsFunc(l.Fields[min(len(l.Fields), max(l.columns.from, l.columns.to)):], isNumberField) || len(extra) > 0:
+		return l.in.errorAt(l.Line, "the row has only one end of an edge, %.40q; a vertex without edges stands alone on its line", name)
+	case l.halfLine == 0:
+		l.halfLine = l.Line
+	}
+	if v := l.vertex(name); l.in.want == Hypergraph && l.Header.Cells == nil {
+		l.sets = append(l.sets, []int32{v})
+	} else if len(to) > 0 {
+		return l.label(v, extra)
+	}
+	return nil
+}
+
+func isNumberField(field []byte) bool { return text.IsNumber(string(field)) }
+
+// third returns the weight in a row whose columns were guessed, and keeps the
+// evidence for that guess.
+func (l *edgeList) third(field []byte) []byte {
+	if _, ok := text.Natural(field); ok || !bytes.ContainsFunc(field, func(r rune) bool { return r > '9' || r < '+' }) {
+		l.numberThird = true
+		return field
+	}
+	switch {
+	case field[0] == '{' || field[0] == '#' && l.in.opts.Comment == "":
+		rest := bytes.Join(l.Fields[l.columns.extra:], []byte(" "))
+		l.Fields = l.Fields[:l.columns.extra]
+		return dictionaryWeight(rest)
+	case text.IsNumber(string(field)) || text.IsMissing(string(field)) || bytes.HasSuffix(bytes.ToLower(field), []byte("inf")):
+		l.numberThird = true
+	case l.textLine == 0:
+		l.textThird, l.textLine = string(field), l.Line
+	}
+	return field
+}
+
+// dictionaryWeight finds the weight in what NetworkX writes: {'weight': 2, ...}.
+func dictionaryWeight(dictionary []byte) []byte {
+	_, value, found := bytes.Cut(bytes.ReplaceAll(dictionary, []byte(`"`), []byte("'")), []byte("'weight':"))
+	if !found || dictionary[0] != '{' {
+		return nil
+	}
+	value = text.Trim(value)
+	if bytes.HasPrefix(value, []byte("np.")) { // np.float64(2.0)
+		_, value, _ = bytes.Cut(value, []byte("("))
+	}
+	if end := bytes.IndexAny(value, ",}) "); end >= 0 {
+		return value[:end]
+	}
+	return value
+}
+
+// separateSides makes two vertices of a name that is in both columns.
+func (l *edgeList) separateSides() {
+	var names []string
+	sides := make([][2]int32, len(l.names)) // one more than each new vertex
+	for i, e := range l.edges {
+		for side, v := range e {
+			if sides[v][side] == 0 {
+				names = append(names, l.names[v])
+				sides[v][side] = int32(len(names))
+			}
+			l.edges[i][side] = sides[v][side] - 1
+		}
+	}
+	for v, name := range l.names {
+		if sides[v] == [2]int32{} {
+			names = append(names, name)
+		}
+	}
+	l.names, l.labels, l.sets, l.naming = names, nil, nil, raw
+}

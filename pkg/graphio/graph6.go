@@ -1,0 +1,190 @@
+package graphio
+
+import (
+	"bytes"
+	"io"
+	"math/bits"
+
+	"github.com/coppice/coppice/pkg/graphio/internal/text"
+)
+
+// graph6, sparse6 and digraph6 hold a graph to a line, six bits to a character
+// (McKay, "Description of graph6, sparse6 and digraph6 encodings").
+
+const sixBias = 63
+
+// splitSix takes the header and the mark off a line, and names its format.
+func splitSix(line []byte) (name string, body []byte) {
+	if line = text.Trim(line); bytes.HasPrefix(line, []byte(">>")) {
+		for _, header := range []string{">>graph6<<", ">>sparse6<<", ">>digraph6<<"} {
+			line = bytes.TrimPrefix(line, []byte(header))
+		}
+	}
+	switch {
+	case len(line) > 0 && line[0] == ':':
+		return "sparse6", line[1:]
+	case len(line) > 0 && line[0] == '&':
+		return "digraph6", line[1:]
+	}
+	return "graph6", line
+}
+
+func notSix(r rune) bool { return r < sixBias || r > sixBias+63 }
+
+// sixOrder takes the number of vertices off the front of body.
+func sixOrder(body []byte) (n int, rest []byte, ok bool) {
+	start, end := 0, 1
+	if bytes.HasPrefix(body, []byte("~~")) {
+		start, end = 2, 8
+	} else if bytes.HasPrefix(body, []byte("~")) {
+		start, end = 1, 4
+	}
+	if len(body) < end {
+		return 0, nil, false
+	}
+	for _, c := range body[start:end] {
+		n = n<<6 | int(c-sixBias)
+	}
+	return n, body[end:], true
+}
+
+// sixLength returns how many characters the matrix of a dense format takes.
+func sixLength(name string, n int) int {
+	if n = min(n, maxVertices); name == "digraph6" {
+		return (n*n + 5) / 6
+	}
+	return (n*(n-1)/2 + 5) / 6
+}
+
+// sniffSix returns the format of head if most of its lines are whole graphs and the
+// rest could be damaged ones, or else "".
+func sniffSix(head []byte, all bool) (format string) {
+	whole, damaged := 0, 0
+	for line := range lines(head) {
+		name, body := splitSix(line)
+		if bytes.HasPrefix(line, []byte(">>")) && bytes.Contains(line, []byte("6<<")) {
+			return name
+		}
+		if bytes.ContainsFunc(body, notSix) && whole < 2 {
+			return ""
+		}
+		n, rest, ok := sixOrder(body)
+		if ok && (name == "sparse6" || len(rest) == sixLength(name, n) || !all && len(line) == len(head)) {
+			whole++
+		} else {
+			damaged++
+		}
+		if format == "" {
+			format = name
+		}
+		if whole+damaged == 20 {
+			break
+		}
+	}
+	if whole == 0 || whole < damaged || whole == damaged && len(head) < 8 {
+		return ""
+	}
+	return format
+}
+
+func openSix(in *input) parser {
+	return func() (*draft, error) {
+		for {
+			line, ok := in.Line()
+			if !ok {
+				return nil, io.EOF
+			}
+			if name, body := splitSix(line); len(body) > 0 || name != "graph6" {
+				if in.format.Name != name {
+					in.format = formatNamed(name)
+				}
+				return readSix(in, name, body)
+			}
+		}
+	}
+}
+
+func readSix(in *input, name string, body []byte) (*draft, error) {
+	if i := bytes.IndexFunc(body, notSix); i == 0 && body[0] == ';' {
+		return nil, in.errorf("incremental sparse6 is not read; expand it with copyg -s")
+	} else if i >= 0 {
+		return nil, in.errorf("%q cannot be in %s", body[i], name)
+	}
+	n, rest, ok := sixOrder(body)
+	if !ok {
+		return nil, in.errorf("the %s line is truncated: it lacks the number of vertices", name)
+	}
+	if err := in.checkSize(n, 0); err != nil {
+		return nil, err
+	}
+	d := &draft{in: in, edges: make([][2]int32, 0, min(6*len(rest), 1024))}
+	switch want := sixLength(name, n); {
+	case name == "sparse6":
+		if !d.addSparse6(n, rest) {
+			return nil, in.errorf("the sparse6 line is truncated or damaged: it ends within an edge")
+		}
+		in.noteCutLine()
+	case len(rest) < want:
+		return nil, in.errorf("the %s line is truncated: %d vertices need %d more characters", name, n, want-len(rest))
+	case len(rest) > want:
+		return nil, in.errorf("the %s line is too long for %s", name, plural(n, "vertex"))
+	default:
+		d.addDense6(int32(n), rest, name == "digraph6")
+	}
+	return d, d.number(0, n, in.LineNumber())
+}
+
+// sixBits reads bits, the most significant first.
+type sixBits struct {
+	data []byte
+	at   int
+}
+
+func (b *sixBits) left() int { return 6*len(b.data) - b.at }
+
+func (b *sixBits) take(n int) (value int) {
+	for range n {
+		value = value<<1 | int((b.data[b.at/6]-sixBias)>>(5-b.at%6)&1)
+		b.at++
+	}
+	return value
+}
+
+func (d *draft) addDense6(n int32, data []byte, directed bool) {
+	b := sixBits{data: data}
+	for u := range n {
+		if directed {
+			for v := range n {
+				if b.take(1) == 1 {
+					d.addArc(u, v, nil)
+				}
+			}
+			continue
+		}
+		for v := range u {
+			if b.take(1) == 1 {
+				d.addEdge(v, u, nil)
+			}
+		}
+	}
+}
+
+// addSparse6 reports whether the data ends in proper padding: less than a character
+// of ones, perhaps after a zero.
+func (d *draft) addSparse6(n int, data []byte) bool {
+	b, width := sixBits{data: data}, bits.Len(uint(max(n, 1)-1))
+	for v := 0; b.left() > width; {
+		padding := b.left() < 6
+		v += b.take(1)
+		switch x := b.take(width); {
+		case x >= n || v >= n:
+			return padding
+		case x > v:
+			v = x
+		default:
+			d.addEdge(int32(x), int32(v), nil)
+		}
+	}
+	left := b.left()
+	return left == 0 || left < 6 && b.take(left)|1<<(left-1) == 1<<left-1
+}

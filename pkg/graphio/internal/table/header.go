@@ -1,0 +1,236 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/coppice/coppice/pkg/graphio/internal/text"
+)
+
+// findHeader takes the title and the header off the top of the sample.
+func (t *Table) findHeader() error {
+	t.skipTitle(t.titleAboveComments())
+	at, err := t.headerIndex()
+	if err != nil {
+		return err
+	}
+	if at >= 0 {
+		t.skipTitle(at)
+		t.takeHeader()
+	}
+	if len(t.Sample) > 0 {
+		t.Comments = slices.DeleteFunc(t.Comments, func(c Record) bool { return c.Line > t.Sample[0].Line })
+	}
+	if at < 0 && t.config.Header != "no" {
+		t.takeCommentedHeader()
+	}
+	return nil
+}
+
+func (t *Table) skipTitle(rows int) {
+	if rows == 0 {
+		return
+	}
+	first, last := t.Sample[0], t.Sample[rows-1]
+	if title := strings.Join(first.Cells, string(t.Delimiter)); rows == 1 {
+		t.config.NoticeAt(first.Line, "skipped the title %.60q", title)
+	} else {
+		t.config.NoticeAt(first.Line, "skipped the title %.60q, down to line %d", title, last.Line)
+	}
+	t.Sample = t.Sample[rows:]
+	t.bodyLine = t.Sample[0].Line
+}
+
+// titleAboveComments returns the number of rows above the first comment, if they
+// are unlike those below it.
+func (t *Table) titleAboveComments() int {
+	if len(t.Comments) == 0 {
+		return 0
+	}
+	n := slices.IndexFunc(t.Sample, func(row Record) bool { return row.Line > t.Comments[0].Line })
+	if n <= 0 || n > maxTitleRows || !strings.ContainsAny(t.Comments[0].Cells[0][:1], t.markers) {
+		return 0
+	}
+	below := t.Sample[n:]
+	for _, row := range t.Sample[:n] {
+		ends := row.Cells[:min(2, len(row.Cells))]
+		unlike := allNumbers(below) || strings.Contains(ends[0], "://") && len(ends) == 1 ||
+			!t.config.Ragged && (len(ends) == 1 || len(row.Cells) > width(below) && isText(row.Cells[len(row.Cells)-1]))
+		if !unlike || !isText(ends[0]) || recurs(ends, below) || t.certain(row.Cells) {
+			return 0
+		}
+	}
+	return n
+}
+
+// headerIndex returns the header's place in the sample, or -1.
+func (t *Table) headerIndex() (int, error) {
+	if t.config.Header == "no" || len(t.Sample) == 0 {
+		return -1, nil
+	}
+	early := t.Sample[:min(len(t.Sample), maxTitleRows)]
+	if at := slices.IndexFunc(early, func(row Record) bool { return t.certain(row.Cells) }); at >= 0 {
+		return at, t.checkCertain(at)
+	}
+	for at := range early {
+		if t.likely(at) {
+			return at, nil
+		}
+		if !t.mayBeTitle(at) {
+			break
+		}
+	}
+	if t.config.Header == "yes" {
+		return 0, nil
+	}
+	return -1, nil
+}
+
+// certain reports whether cells hold the names in --columns, or conventional ones.
+func (t *Table) certain(cells []string) bool {
+	named := slices.DeleteFunc(slices.Clone(t.config.Columns), text.IsInteger)
+	if len(named) > 0 && !slices.ContainsFunc(named, func(name string) bool { return index(cells, name) < 0 }) {
+		return true
+	}
+	// Prose and baskets may hold such words too, among others.
+	if (t.Delimiter == text.Blanks || t.config.Ragged) && len(cells) > 3 && !onlyColumnWords(cells[:2]) {
+		return false
+	}
+	return conventional(cells).Role != Unknown
+}
+
+// checkCertain refuses a header that could as well be an edge from "source" to "target".
+func (t *Table) checkCertain(at int) error {
+	row, below := t.Sample[at], t.Sample[at+1:]
+	ends := conventional(row.Cells)
+	if t.config.Header == "yes" || ends.Role == Unknown {
+		return nil
+	}
+	names := []string{row.Cells[ends.First], row.Cells[ends.Second]}
+	if len(t.config.Columns) == 0 && slices.ContainsFunc(below, func(r Record) bool {
+		return (slices.Contains(names, r.Cell(ends.First)) || slices.Contains(names, r.Cell(ends.Second))) && !slices.Equal(r.Cells, row.Cells)
+	}) {
+		return t.config.ErrorAt(row.Line, "%q and %q may be column names or vertices; give --header yes or --header no", names[0], names[1])
+	}
+	for i, above := range t.Sample[:at] {
+		if len(above.Cells) == len(row.Cells) && !row.afterGap && (len(below) == 0 || recurs(above.Cells[:2], t.Sample[i+1:])) ||
+			len(above.Cells) > 1 && allNumbers(t.Sample[i:i+1]) {
+			return t.config.ErrorAt(row.Line, "this looks like a header, but line %d looks like data; give --header yes or --header no", above.Line)
+		}
+	}
+	return nil
+}
+
+// likely reports whether a row is words that never recur, and either stand over
+// numbers or sound like column names.
+func (t *Table) likely(at int) bool {
+	cells, below := t.Sample[at].Cells, t.Sample[at+1:]
+	if len(below) == 0 || len(cells) < 2 && !t.config.Ragged {
+		return false
+	}
+	if at == 0 && len(cells) > 2 && cells[0] == "" && countsRows(below) { // pandas and R number their rows
+		return true
+	}
+	if !slices.ContainsFunc(cells[:min(2, len(cells))], isText) || recurs(slices.DeleteFunc(slices.Clone(cells), text.IsNumber), below) {
+		return false
+	}
+	if slices.ContainsFunc(cells, text.IsNumber) { // "Graph with 5 nodes"
+		return allNumbers(below) && len(cells) > width(below) && isText(cells[0]) && slices.ContainsFunc(cells[1:], isText) && !t.config.Ragged
+	}
+	if allNumbers(below) {
+		return true
+	}
+	if t.likelyBelow(at) {
+		return false
+	}
+	for column, cell := range cells {
+		if !t.config.Ragged && isText(cell) && len(cells) <= width(below) && numeric(below, column) && (column >= 2 || len(below) >= 3) {
+			return true
+		}
+	}
+	return len(cells) > 1 && soundLikeColumns(cells, below)
+}
+
+// likelyBelow reports whether the next row is a better header than this one.
+func (t *Table) likelyBelow(at int) bool {
+	return at+2 < len(t.Sample) && at < maxTitleRows && t.Sample[at+1].afterGap && t.likely(at+1)
+}
+
+// mayBeTitle reports whether a row can be skipped, should a header follow it.
+func (t *Table) mayBeTitle(at int) bool {
+	cells, below := t.Sample[at].Cells, t.Sample[at+1:]
+	if len(below) == 0 || !slices.ContainsFunc(cells, isText) || len(cells) <= 2 && recurs(cells, below) {
+		return false
+	}
+	return below[0].afterGap || !t.config.Ragged && len(cells) != len(below[len(below)-1].Cells)
+}
+
+// countsRows reports whether the first column counts up, from 0 or 1.
+func countsRows(rows []Record) bool {
+	first, _ := text.Natural(rows[0].Cell(0))
+	for i, row := range rows {
+		if n, ok := text.Natural(row.Cell(0)); !ok || first > 1 || n != first+i {
+			return false
+		}
+	}
+	return true
+}
+
+// CountsRows reports whether the sample's first column only numbers the rows.
+func (t *Table) CountsRows() bool { return len(t.Sample) > 0 && countsRows(t.Sample) }
+
+// takeHeader moves the sample's first row to Header.
+func (t *Table) takeHeader() {
+	row := t.Sample[0]
+	t.Sample, t.bodyLine = t.Sample[1:], row.Line+1+strings.Count(strings.Join(row.Cells, ""), "\n")
+	sure := t.config.Header == "yes" || t.certain(row.Cells)
+	if !sure {
+		t.config.NoticeAt(row.Line, "skipped %.60q as a header; if it is data, give --header no", strings.Join(row.Cells, string(t.Delimiter)))
+	}
+	wider := !slices.ContainsFunc(t.Sample, func(r Record) bool { return len(r.Cells) != len(row.Cells)+1 })
+	if wider && t.CountsRows() && row.quoted { // R gives its row names no heading
+		row.Cells = append([]string{""}, row.Cells...)
+	}
+	if sure || t.config.Ragged || len(row.Cells) == t.Width() || t.Delimiter != text.Blanks && len(row.Cells) > t.Width() {
+		t.Header = row
+	}
+}
+
+// takeCommentedHeader finds a header in the last comment above the data, as in
+// "# source, target, weight".
+func (t *Table) takeCommentedHeader() {
+	if len(t.Comments) == 0 {
+		return
+	}
+	last := t.Comments[len(t.Comments)-1]
+	fields, err := t.Split([]byte(strings.TrimLeft(last.Cells[0], t.markers+" ")), nil)
+	cells := text.Strings(fields)
+	if err != nil || len(cells) != t.Width() || !t.certain(cells) {
+		return
+	}
+	if t.Delimiter != text.Blanks || len(t.config.Columns) > 0 || onlyColumnWords(cells[:min(2, len(cells))]) {
+		t.Header, t.bodyLine = Record{Line: last.Line, Cells: cells}, last.Line+1
+	}
+}
+
+// TakeLabelHeader finds the header of a table of labels that was opened without
+// one, and returns the columns of the nodes and of their labels.
+func (t *Table) TakeLabelHeader() (node, label int) {
+	for at, row := range t.Sample[:min(len(t.Sample), maxTitleRows)] {
+		names := squashAll(row.Cells)
+		label = find(names, "label color colour class group category type tag", -1)
+		node = find(names, "node vertex id name taxon tip", label)
+		if node >= 0 && label < 0 && len(names) == 2 && isText(row.Cells[1-node]) && at == 0 && names[node] != "name" && names[node] != "tip" {
+			label = 1 - node
+		}
+		if node >= 0 && label >= 0 && !recurs(row.Cells[node:node+1], t.Sample[at+1:]) {
+			t.skipTitle(at)
+			t.Header, t.Sample, t.bodyLine = row, t.Sample[1:], row.Line+1
+			return node, label
+		}
+		if !t.mayBeTitle(at) {
+			break
+		}
+	}
+	return 0, 1
+}

@@ -1,0 +1,122 @@
+package graphio
+
+import (
+	"io"
+	"slices"
+
+	"github.com/coppice/coppice/pkg/graphio/internal/table"
+	"github.com/coppice/coppice/pkg/graphio/internal/text"
+)
+
+// readMatrix reads an adjacency matrix, with or without names above and beside it.
+func readMatrix(in *input) (*draft, error) {
+	in.opts.Header = "no" // the names above may be numbers, and recur beside the rows
+	r, err := in.openRows(false)
+	if err != nil {
+		return nil, err
+	}
+	if len(r.Sample) == 0 {
+		return nil, io.EOF
+	}
+	n, line := r.Width(), r.Sample[0].Line
+	names, beside := matrixNames(r.Sample)
+	if names != nil {
+		n = len(names)
+		r.Next()
+	}
+	u := 0
+	for ; r.Next(); u++ {
+		entries := r.Fields
+		if u == n {
+			return nil, in.errorf("the matrix has more rows than its %d columns", n)
+		}
+		if beside {
+			if string(entries[0]) != names[u] {
+				return nil, in.errorf("row %d is named %.40q, but its column is named %.40q", u+1, entries[0], names[u])
+			}
+			entries = entries[1:]
+		}
+		if len(entries) > n || len(entries) < n && r.Delimiter == text.Blanks {
+			return nil, in.errorf("the row has %s, not %d", plural(len(entries), "entry"), n)
+		}
+		if err := r.addMatrixRow(int32(u), 0, entries); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.Err(); err != nil {
+		return nil, err
+	}
+	if u < n {
+		return nil, in.errorf("the matrix has %d columns but %s; is it truncated?", n, plural(u, "row"))
+	}
+	if r.names, r.naming = slices.Clone(names), raw; names == nil {
+		return r.draft, r.number(1, n, line)
+	}
+	return r.draft, nil
+}
+
+// addMatrixRow adds an arc from u for each entry other than zero. The first is in
+// the column of vertex first.
+func (d *draft) addMatrixRow(u, first int32, entries [][]byte) error {
+	for i, entry := range entries {
+		if len(entry) == 0 || text.IsZero(entry) {
+			continue
+		}
+		if v := first + int32(i); v != u && !text.IsNumber(string(entry)) {
+			return d.in.errorf("the matrix entry %.40q is not a number", entry)
+		}
+		d.addArc(u, first+int32(i), entry)
+	}
+	return nil
+}
+
+// matrixNames returns the names above a matrix, if any, and whether they also
+// stand beside it.
+func matrixNames(rows []table.Record) (names []string, beside bool) {
+	top := rows[0].Cells
+	switch {
+	case len(rows) < 2:
+		return nil, false
+	case top[0] == "" && rows[1].Cells[0] == rows[0].Cell(1):
+		return top[1:], true
+	case len(rows[1].Cells) == len(top)+1 && rows[1].Cells[0] == top[0]:
+		return top, true
+	case text.IsNumber(top[0]) || top[0] == "":
+		return nil, false
+	case rows[1].Cells[0] == rows[0].Cell(1):
+		return top[1:], true
+	}
+	return top, false
+}
+
+// looksLikeMatrix reports whether rows are a square of numbers that would make a
+// strange edge list, and whether its names leave no doubt.
+func looksLikeMatrix(rows []table.Record, whole bool) (looks, sure bool) {
+	if len(rows) < 3 {
+		return false, false
+	}
+	names, beside := matrixNames(rows)
+	n := len(rows[0].Cells)
+	if names != nil {
+		n, rows = len(names), rows[1:]
+	}
+	if n < 3 || len(rows) > n || whole && len(rows) < n && !beside && n < 5 {
+		return false, false
+	}
+	hollow, bits := true, n > 3
+	for u, row := range rows {
+		entries := row.Cells
+		if beside {
+			if entries[0] != names[u] {
+				return false, false
+			}
+			entries = entries[1:]
+		}
+		if len(entries) != n && !beside || slices.ContainsFunc(entries, func(e string) bool { return !text.IsMissing(e) && !text.IsNumber(e) }) {
+			return false, false
+		}
+		hollow = hollow && u < len(entries) && text.IsZero([]byte(entries[u]))
+		bits = bits && !slices.ContainsFunc(entries, notBit)
+	}
+	return beside || hollow || bits, beside
+}
