@@ -35,7 +35,7 @@ func (in *input) detect() (*format, error) {
 func (in *input) detectName() (string, error) {
 	head, all := in.Head()
 	switch name := strings.ToLower(in.opts.Format); name {
-	case "csv", "tsv", "txt", "table":
+	case "csv", "tsv": // they say that it is a table, but not of what
 		if name == "tsv" && in.opts.Delimiter == "" {
 			in.opts.Delimiter = "tab"
 		}

@@ -7,17 +7,17 @@ import (
 
 // A Format describes one file format.
 type Format struct {
-	Name       string // as Options.Format takes it
-	Kind       Kind   // what it most naturally holds
+	Name       string   // as Options.Format takes it
+	Aliases    []string // other names that it takes
+	Kind       Kind     // what it most naturally holds
 	Extensions []string
 	Summary    string
 }
 
 type format struct {
 	Format
-	aliases []string
-	table   bool // whether the options for tables apply
-	open    func(*input) parser
+	table bool // whether the options for tables apply
+	open  func(*input) parser
 }
 
 // Formats returns the formats that can be read.
@@ -32,11 +32,12 @@ func Formats() []Format {
 func formats() []*format {
 	const table, other = true, false
 	f := func(names string, kind Kind, extensions string, table bool, open func(*input) parser, summary string) *format {
-		words := strings.Fields(names)
-		return &format{Format{words[0], kind, strings.Fields(extensions), summary}, words[1:], table, open}
+		words := strings.Fields(names + " " + strings.ReplaceAll(extensions, ".", ""))
+		aliases := slices.DeleteFunc(words[1:], func(alias string) bool { return alias == words[0] })
+		return &format{Format{words[0], aliases, kind, strings.Fields(extensions), summary}, table, open}
 	}
 	return []*format{
-		f("edges edge-list snap konect gephi", Graph, ".edges .edgelist .el .ncol", table, single(readEdges), "edge list, CSV or TSV: SNAP, KONECT, Gephi, NetworkX"),
+		f("edges edge-list snap konect gephi csv tsv", Graph, ".edges .edgelist .el .ncol", table, single(readEdges), "edge list, CSV or TSV: SNAP, KONECT, Gephi, NetworkX"),
 		f("bipartite", Graph, "", table, single(readBipartite), "edge list whose two columns name different vertices"),
 		f("adjacency", Graph, ".adjlist", table, single(readAdjacency), "a vertex and its neighbours on each line"),
 		f("matrix", Graph, "", table, single(readMatrix), "adjacency matrix"),
@@ -67,10 +68,10 @@ func formats() []*format {
 	}
 }
 
-// formatNamed returns the format with a name, an alias or an extension, or nil.
+// formatNamed returns the format with a name or an alias, or nil.
 func formatNamed(name string) *format {
 	for _, f := range formats() {
-		if f.Name == name || slices.Contains(f.aliases, name) || slices.Contains(f.Extensions, "."+name) {
+		if f.Name == name || slices.Contains(f.Aliases, name) {
 			return f
 		}
 	}

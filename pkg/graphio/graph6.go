@@ -169,22 +169,31 @@ func (d *draft) addDense6(n int32, data []byte, directed bool) {
 	}
 }
 
-// addSparse6 reports whether the data ends in proper padding: less than a character
-// of ones, perhaps after a zero.
+// addSparse6 reports whether what follows the last edge is padding.
 func (d *draft) addSparse6(n int, data []byte) bool {
 	b, width := sixBits{data: data}, bits.Len(uint(max(n, 1)-1))
 	for v := 0; b.left() > width; {
-		padding := b.left() < 6
+		before := b
 		v += b.take(1)
 		switch x := b.take(width); {
 		case x >= n || v >= n:
-			return padding
+			return before.isPadding()
 		case x > v:
 			v = x
 		default:
 			d.addEdge(int32(x), int32(v), nil)
 		}
 	}
-	left := b.left()
-	return left == 0 || left < 6 && b.take(left)|1<<(left-1) == 1<<left-1
+	return b.isPadding()
+}
+
+// isPadding consumes the rest, and reports whether it is ones, perhaps after a zero.
+func (b *sixBits) isPadding() bool {
+	b.take(min(1, b.left()))
+	for b.left() > 0 {
+		if b.take(1) == 0 {
+			return false
+		}
+	}
+	return true
 }
