@@ -16,11 +16,16 @@ import (
 
 // Choice returns a flag value that must be one of the given words. It is offered
 // in shell completion, and a near miss gets a suggestion.
-func Choice(value *string, words ...string) pflag.Value { return &choice{value, words} }
+func Choice(value *string, words ...string) pflag.Value { return &choice{value, words, nil} }
+
+// ChoiceWithAliases is a Choice that also takes some words that it does not offer.
+func ChoiceWithAliases(value *string, words, aliases []string) pflag.Value {
+	return &choice{value, words, aliases}
+}
 
 type choice struct {
-	value *string
-	words []string
+	value          *string
+	words, aliases []string
 }
 
 func (c *choice) String() string { return *c.value }
@@ -33,7 +38,7 @@ func (c *choice) Type() string {
 }
 
 func (c *choice) Set(word string) error {
-	if lower := strings.ToLower(word); slices.Contains(c.words, lower) {
+	if lower := strings.ToLower(word); slices.Contains(c.words, lower) || slices.Contains(c.aliases, lower) {
 		*c.value = lower
 		return nil
 	}

@@ -23,18 +23,20 @@ import (
 type inputFlags struct{ graphio.Options }
 
 func (f *inputFlags) declare(flags *pflag.FlagSet) {
-	var formats []string
+	var formats, aliases []string
 	for _, format := range graphio.Formats() {
-		formats = append(formats, format.Name)
+		formats, aliases = append(formats, format.Name), append(aliases, format.Aliases...)
 	}
 	own := pflag.NewFlagSet("", pflag.ContinueOnError)
-	own.Var(cmdline.Choice(&f.Format, formats...), "format", "the file's format (default: detect it)")
+	own.Var(cmdline.ChoiceWithAliases(&f.Format, formats, aliases), "format", "the file's format (default: detect it)")
 	own.StringSliceVar(&f.Columns, "columns", nil, "a table's columns `A,B[,W]`, by name or number")
 	own.Var(cmdline.AtLeast(&f.Index, 1), "index", "read only the Nth object of the file, from 1")
 	own.Var(cmdline.Choice(&f.Header, "auto", "yes", "no"), "header", "whether a table has a header row")
 	own.StringVar(&f.Delimiter, "delimiter", "", "the `CHAR` between a table's fields, or tab, or space")
 	own.StringVar(&f.Decimal, "decimal", "", "the decimal `MARK` of weights: . or ,")
 	own.StringVar(&f.Encoding, "encoding", "", "the `NAME` of the file's encoding, such as shift_jis")
+	own.StringVar(&f.Comment, "comment", "", "the `CHARS` that start a table's comment lines, or none (default #%)")
+	own.BoolVar(&f.IgnoreCounts, "ignore-counts", false, "read a file that holds more or less than it declares")
 	own.Var(cmdline.AtLeast(&f.Skip, 0), "skip", "pass over N lines at the top of the file")
 	cmdline.AddSection(flags, "Input", own)
 }
