@@ -51,9 +51,13 @@ func New(problem Problem, options Options) *Engine {
 // Best returns the best solution known, to read or to improve from outside.
 func (e *Engine) Best() *Incumbent { return e.best }
 
+func (e *Engine) setup() Setup {
+	return Setup{Goal: e.options.Goal, Memory: e.options.Memory, Threads: e.options.Threads}
+}
+
 func (e *Engine) thread(i int) *thread {
 	if e.threads[i] == nil {
-		setup := Setup{Goal: e.options.Goal, Memory: e.options.Memory, Threads: e.options.Threads}
+		setup := e.setup()
 		t := &thread{cursor: newCursor(e.problem.NewWalker(setup))}
 		t.out.cancelled, t.out.best = &e.cancelled, e.best
 		t.out.bySize = setup.Goal == CountBySize
