@@ -1,0 +1,107 @@
+package wire
+
+import (
+	"errors"
+	"time"
+)
+
+// The messages in this file schedule work. Losing or repeating any of them costs
+// time, and never changes a result.
+
+// A Claim names a task of a run.
+type Claim struct {
+	Run  Run
+	Task TaskID
+}
+
+// An Assignment is a task in the queue.
+type Assignment struct {
+	Claim  Claim
+	Spec   Blob
+	Pieces Pieces
+	Best   *Solution
+	Retry  bool // an earlier attempt crashed, so report early
+}
+
+// A Pulse is a worker's state, sent every second and whenever it changes.
+type Pulse struct {
+	Worker     string
+	Threads    int
+	Waiting    bool    // for a task: this is the request to steal
+	Leaving    bool    // it will send no more
+	Current    *Claim  // the task that it is walking
+	Unreported []Claim // tasks whose reports are on their way
+	Trouble    *Trouble
+	StoreFull  bool // the broker has no room for its report
+	Load       Load
+}
+
+// Load is what a worker has done since it started.
+type Load struct {
+	Tasks  int64 // taken from the queue
+	Steals int64 // from it, or between its threads
+	Busy   time.Duration
+	Uptime time.Duration
+}
+
+// Trouble is why a worker gave a task back.
+type Trouble struct {
+	Claim  Claim
+	Reason string
+	Unable bool // it cannot open the job; another worker may
+}
+
+// An Action is what an Order asks for.
+type Action int
+
+// The actions.
+const (
+	Share   Action = iota + 1 // report now, keep a part and give Parts others away
+	Release                   // report now, and keep nothing
+	Drop                      // abandon the claimed task, or with none named, the whole run
+)
+
+// An Order is a coordinator's request to one worker.
+type Order struct {
+	Worker string
+	Action Action
+	Claim  Claim
+	Parts  int
+}
+
+// A Beacon announces the leading coordinator.
+type Beacon struct {
+	Coordinator string
+	Workers     int
+}
+
+// A Reader says how many bytes of a run's chunks a listing has taken, so that the
+// walk can wait for it.
+type Reader struct {
+	Run   Run
+	Bytes int64
+}
+
+// MaxParts is the most tasks that one Share order may ask for.
+const MaxParts = 64
+
+func (*Assignment) kind() kind { return kindAssignment }
+func (*Pulse) kind() kind      { return kindPulse }
+func (*Order) kind() kind      { return kindOrder }
+func (*Beacon) kind() kind     { return kindBeacon }
+func (*Reader) kind() kind     { return kindReader }
+
+func (m *Assignment) check() error {
+	return errors.Join(m.Claim.Run.check(), checkTokens(string(m.Claim.Task)), checkTasks([]Pieces{m.Pieces}))
+}
+
+func (m *Pulse) check() error {
+	return errors.Join(checkTokens(m.Worker), require(m.Threads > 0, "a worker of no threads"))
+}
+
+func (m *Order) check() error {
+	return require(m.Action >= Share && m.Action <= Drop && m.Parts >= 0 && m.Parts <= MaxParts, "an order out of range")
+}
+
+func (m *Beacon) check() error { return require(m.Workers >= 0, "a negative fleet") }
+func (m *Reader) check() error { return m.Run.check() }

@@ -1,0 +1,56 @@
+package wire
+
+// Status is a cluster at a glance.
+type Status struct {
+	Coordinator string // the leader; empty if the status was read from the ledgers
+	Jobs        []JobStatus
+	Workers     []WorkerStatus // a very large fleet is listed in part
+	Fleet       int            // live workers
+	Threads     int
+	Desired     int      // the fleet size that would finish the running jobs on time
+	Strangers   []string // workers whose messages cannot be read, and why
+}
+
+// A Phase is where a job stands.
+type Phase string
+
+// The phases of a job.
+const (
+	Running   Phase = "running"
+	Done      Phase = "done"
+	Cancelled Phase = "cancelled"
+	Failed    Phase = "failed"
+)
+
+// JobStatus is one job in a Status.
+type JobStatus struct {
+	ID        string
+	Title     string
+	Phase     Phase
+	Reason    string // for a stop, or for a running job's standstill
+	Submitted int64  // Unix milliseconds
+	Result    Result // partial unless the phase is Done
+	Tally     Tally
+	Open      int // tasks
+	Workers   int
+	Threads   int
+	StoreFull bool
+	Outlook   *Outlook // nil while unknown
+}
+
+// An Outlook is an estimate of what a job has left.
+type Outlook struct {
+	Share      float64 // of the work that is done, from 0 to 1
+	CPUSeconds float64 // left; at most math.MaxFloat64
+}
+
+// WorkerStatus is one worker in a Status.
+type WorkerStatus struct {
+	Name    string
+	Threads int
+	Job     string // empty while it is idle
+	Load    Load
+}
+
+func (*Status) kind() kind   { return kindStatus }
+func (*Status) check() error { return nil }
