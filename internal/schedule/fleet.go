@@ -1,0 +1,31 @@
+package schedule
+
+import (
+	"math"
+	"time"
+)
+
+// A Need is what one running job asks of the fleet.
+type Need struct {
+	CPUSeconds float64       // estimated to be left; 0 while unknown
+	Elapsed    time.Duration // since it began to run
+}
+
+// maxFleet keeps the wish of an endless job within what an autoscaler can parse.
+const maxFleet = 1_000_000
+
+// DesiredFleet returns how many workers would finish each job within target of its
+// start: none without a job, and otherwise at least one. Queue length cannot tell,
+// since stealing keeps the queue short however much work there is.
+func DesiredFleet(needs []Need, target time.Duration, threadsPerWorker float64) int {
+	if len(needs) == 0 {
+		return 0
+	}
+	threads := 0.0
+	for _, need := range needs {
+		// An overdue job asks for a bounded hurry, not for every machine there is.
+		window := max(target-need.Elapsed, target/4)
+		threads += need.CPUSeconds / window.Seconds()
+	}
+	return int(min(max(math.Ceil(threads/max(threadsPerWorker, 1)), 1), maxFleet))
+}

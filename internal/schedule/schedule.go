@@ -1,0 +1,227 @@
+// Package schedule decides which worker does what. Events and the time go in, and
+// a Plan comes out: it does no I/O, reads no clock and is deterministic, so a
+// simulation can drive it.
+//
+// Nothing here bears on a result. The ledger alone decides what counts, so a wrong
+// guess about a worker only costs time.
+package schedule
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/coppice/coppice/internal/ledger"
+	"github.com/coppice/coppice/pkg/wire"
+)
+
+// A Scheduler shares one fleet among jobs.
+type Scheduler struct {
+	jobs    []*job    // by id
+	workers []*worker // by name
+	named   map[string]*worker
+	plan    Plan // what events have called for since the last Plan
+
+	planned, audited, balanced time.Time
+}
+
+// New returns a scheduler that knows no job and no worker.
+func New() *Scheduler { return &Scheduler{named: map[string]*worker{}} }
+
+type worker struct {
+	wire.Pulse
+	seen      time.Time
+	undivided time.Time // since when it has had its work to itself
+	request   *request  // the order that it has yet to answer
+}
+
+type request struct {
+	run     wire.Run
+	parts   int // none for a release
+	expires time.Time
+}
+
+// A Plan is what the coordinator should do now.
+type Plan struct {
+	Offers   []*wire.Assignment // for the task queue
+	Orders   []*wire.Order
+	Failures []*wire.Decision // for the ledgers
+	Losses   []Loss           // for the log
+	Again    time.Duration    // when to plan next, if nothing happens first
+}
+
+// A Loss is an attempt at a task that ended without a report.
+type Loss struct {
+	Claim  wire.Claim
+	Worker string
+	Reason string
+}
+
+// Add starts to schedule a job, or starts again from a new state. The scheduler
+// reads the state from then on, and must be told of each record by Applied.
+func (s *Scheduler) Add(state *ledger.State, now time.Time) {
+	s.Remove(state.Start.Run.Job)
+	j := &job{state: state, leases: map[wire.TaskID]lease{}, strikes: map[wire.TaskID]int{}, served: now}
+	for _, id := range slices.Sorted(maps.Keys(state.Open)) {
+		if holder := state.Open[id].Holder; holder != "" {
+			j.leases[id] = lease{holder: holder, expires: now.Add(rollCall), presumed: true}
+		} else {
+			j.backlog = append(j.backlog, id)
+		}
+	}
+	at, _ := s.find(j.run().Job)
+	s.jobs = slices.Insert(s.jobs, at, j)
+}
+
+// Remove forgets a job. Workers that still hold its tasks will be told to drop them.
+func (s *Scheduler) Remove(id string) {
+	if at, found := s.find(id); found {
+		s.jobs = slices.Delete(s.jobs, at, at+1)
+	}
+}
+
+func (s *Scheduler) find(id string) (int, bool) {
+	return slices.BinarySearchFunc(s.jobs, id, func(j *job, id string) int { return cmp.Compare(j.run().Job, id) })
+}
+
+func (s *Scheduler) jobOf(run wire.Run) *job {
+	if at, found := s.find(run.Job); found && s.jobs[at].run() == run {
+		return s.jobs[at]
+	}
+	return nil
+}
+
+// Applied takes the effect of a record on a job's state.
+func (s *Scheduler) Applied(effect ledger.Effect, now time.Time) {
+	report := effect.Report
+	if report == nil {
+		return
+	}
+	j := s.jobOf(report.Run)
+	if j == nil {
+		return
+	}
+	if !effect.Accepted {
+		// The worker lost a race, unless this is a second copy of the report that won.
+		kept := ledger.ChildID(report.Task, report.Attempt, 0)
+		if report.Kept && !j.isOpen(kept) {
+			s.order(report.Worker, wire.Drop, wire.Claim{Run: report.Run, Task: kept}, 0)
+		}
+		return
+	}
+	delete(j.leases, report.Task)
+	delete(j.strikes, report.Task)
+	given := effect.Opened
+	if report.Kept {
+		j.leases[given[0]] = lease{holder: report.Worker, expires: now.Add(LeaseTime)}
+		given = given[1:]
+	}
+	j.backlog = append(j.backlog, given...)
+	if w := s.named[report.Worker]; w != nil && w.request != nil && w.request.run == report.Run {
+		w.request, w.undivided = nil, now
+		if report.Kept && len(given) == 0 {
+			w.undivided = now.Add(barrenRest)
+		}
+	}
+}
+
+// Pulse takes a worker's state, and reports whether a new plan is called for.
+func (s *Scheduler) Pulse(p *wire.Pulse, now time.Time) (news bool) {
+	w := s.named[p.Worker]
+	if w == nil {
+		w = &worker{}
+		at, _ := slices.BinarySearchFunc(s.workers, p.Worker, func(w *worker, name string) int { return cmp.Compare(w.Worker, name) })
+		s.workers, s.named[p.Worker] = slices.Insert(s.workers, at, w), w
+	}
+	tookTask := p.Load.Tasks != w.Load.Tasks
+	if tookTask || p.Current == nil {
+		w.undivided, w.request = now, nil
+	}
+	news = tookTask || p.Waiting != w.Waiting || p.Trouble != nil || p.Leaving
+	w.Pulse, w.seen = *p, now
+	if p.Current != nil {
+		s.renew(w, *p.Current, now)
+	}
+	for _, claim := range p.Unreported {
+		s.renew(w, claim, now)
+	}
+	if p.Trouble != nil {
+		s.troubled(w.Worker, *p.Trouble)
+	}
+	if p.Leaving {
+		s.dismiss(func(other *worker) bool { return other == w })
+	}
+	return news || len(s.plan.Orders) > 0
+}
+
+func (s *Scheduler) renew(w *worker, claim wire.Claim, now time.Time) {
+	switch j := s.jobOf(claim.Run); {
+	case j == nil || j.state.Done():
+		s.order(w.Worker, wire.Drop, wire.Claim{Run: claim.Run}, 0)
+	case j.isOpen(claim.Task):
+		j.leases[claim.Task] = lease{holder: w.Worker, expires: now.Add(LeaseTime)}
+	}
+}
+
+func (s *Scheduler) dismiss(gone func(*worker) bool) {
+	s.workers = slices.DeleteFunc(s.workers, func(w *worker) bool {
+		if !gone(w) {
+			return false
+		}
+		delete(s.named, w.Worker)
+		return true
+	})
+}
+
+// Reading takes the position of a listing's reader.
+func (s *Scheduler) Reading(reader *wire.Reader, now time.Time) {
+	if j := s.jobOf(reader.Run); j != nil {
+		j.read, j.readerSeen = reader.Bytes, now
+	}
+}
+
+func (s *Scheduler) order(worker string, action wire.Action, claim wire.Claim, parts int) {
+	s.plan.Orders = append(s.plan.Orders, &wire.Order{Worker: worker, Action: action, Claim: claim, Parts: parts})
+}
+
+// Fleet returns the number of live workers.
+func (s *Scheduler) Fleet() int { return len(s.workers) }
+
+// Workers describes the live workers, by name.
+func (s *Scheduler) Workers() []wire.WorkerStatus {
+	list := make([]wire.WorkerStatus, len(s.workers))
+	for i, w := range s.workers {
+		list[i] = wire.WorkerStatus{Name: w.Worker, Threads: w.Threads, Load: w.Load}
+		if w.Current != nil {
+			list[i].Job = w.Current.Run.Job
+		}
+	}
+	return list
+}
+
+// Describe adds what the fleet is doing for a job to its status.
+func (s *Scheduler) Describe(status *wire.JobStatus, now time.Time) {
+	at, found := s.find(status.ID)
+	if !found {
+		return
+	}
+	j := s.jobs[at]
+	ofJob := func(c wire.Claim) bool { return c.Run == j.run() }
+	for _, w := range s.workers {
+		if w.Current != nil && ofJob(*w.Current) || slices.ContainsFunc(w.Unreported, ofJob) {
+			status.Workers++
+			status.Threads += w.Threads
+			status.StoreFull = status.StoreFull || w.StoreFull
+		}
+	}
+	switch {
+	case !j.state.Running():
+	case status.StoreFull:
+		status.Reason = "the broker's store is full"
+	case j.outrunsReader(now):
+		status.Reason = "waiting for the listing to be read"
+	case len(s.workers) == 0:
+		status.Reason = "waiting for workers"
+	}
+}
