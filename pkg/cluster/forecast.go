@@ -1,0 +1,120 @@
+package cluster
+
+import (
+	"context"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/coppice/coppice/pkg/reversesearch"
+	"github.com/coppice/coppice/pkg/wire"
+)
+
+const (
+	forecastInterval = time.Second
+	forecastBudget   = 20 * time.Millisecond
+	// forecastThrift is how many times longer the forecaster rests than it works.
+	forecastThrift = 50
+	// newWeight is the share of a new estimate in the running one.
+	newWeight = 0.3
+)
+
+// A forecaster estimates what one run has left.
+type forecaster struct {
+	engine *reversesearch.Engine // nil if the job cannot be opened here
+	left   float64               // CPU seconds, or 0 before the first estimate,
+	busy   time.Duration         // when this much was done
+}
+
+// forecast keeps an outlook on each running job.
+func (l *leader) forecast(ctx context.Context) {
+	forecasters := map[wire.Run]*forecaster{}
+	for rest := forecastInterval; l.options.Open != nil && sleep(ctx, rest) == nil; {
+		var worked time.Duration
+		running := l.toForecast()
+		maps.DeleteFunc(forecasters, func(run wire.Run, _ *forecaster) bool { return running[run] == nil })
+		for run, t := range running {
+			if forecasters[run] == nil {
+				forecasters[run] = &forecaster{}
+				l.openForecaster(ctx, forecasters[run], t)
+			}
+			began := time.Now()
+			l.updateOutlook(ctx, forecasters[run], run, t)
+			worked += time.Since(began)
+		}
+		rest = max(forecastInterval, forecastThrift*worked)
+	}
+}
+
+func (l *leader) toForecast() map[wire.Run]*tracker {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	// An attending client makes its own estimates, so these are for others who ask.
+	if l.options.AttendedOnly && time.Since(l.watched) > time.Minute {
+		return nil
+	}
+	running := map[wire.Run]*tracker{}
+	for _, t := range l.jobs {
+		if t.state != nil && t.state.Running() {
+			running[t.state.Start.Run] = t
+		}
+	}
+	return running
+}
+
+func (l *leader) openForecaster(ctx context.Context, f *forecaster, t *tracker) {
+	l.mu.Lock()
+	state := t.state
+	l.mu.Unlock()
+	if state == nil {
+		return
+	}
+	var err error
+	options := reversesearch.Options{Threads: 1, Memory: 64 << 20}
+	if f.engine, _, err = l.conn.openJob(ctx, state.Start.Run, state.Start.Spec, l.options.Open, options); err != nil && ctx.Err() == nil {
+		l.conn.log.Warn("cannot estimate a job", zap.String("job", state.Start.Run.Job), zap.Error(err))
+	}
+}
+
+func (l *leader) updateOutlook(ctx context.Context, f *forecaster, run wire.Run, t *tracker) {
+	l.mu.Lock()
+	state := t.state
+	if f.engine == nil || state == nil || state.Start.Run != run {
+		l.mu.Unlock()
+		return
+	}
+	pieces, best, busy := state.Pieces(), state.Result.Best, state.Tally.Busy
+	l.mu.Unlock()
+
+	if best != nil {
+		f.engine.Best().Offer(*best)
+	}
+	estimate, err := f.engine.Estimate(ctx, pieces, reversesearch.EstimateOptions{Seed: rand.Uint64(), Budget: forecastBudget})
+	if err != nil {
+		return
+	}
+	left, _ := estimate.Seconds.Value.Float64()
+	outlook := f.blend(min(left, math.MaxFloat64/2), busy)
+
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if t.state == state && state.Running() {
+		t.outlook = outlook
+	}
+}
+
+// blend steadies a new estimate with the last one, less the work done since.
+func (f *forecaster) blend(left float64, busy time.Duration) *wire.Outlook {
+	if carried := f.left - (busy - f.busy).Seconds(); carried > 0 {
+		left = newWeight*left + (1-newWeight)*carried
+	}
+	f.left, f.busy = left, busy
+	outlook := &wire.Outlook{CPUSeconds: left}
+	if busy > 0 {
+		outlook.Share = busy.Seconds() / (busy.Seconds() + left)
+	}
+	return outlook
+}

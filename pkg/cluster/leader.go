@@ -1,0 +1,190 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"go.uber.org/zap"
+
+	"github.com/coppice/coppice/internal/job"
+	"github.com/coppice/coppice/internal/schedule"
+	"github.com/coppice/coppice/pkg/wire"
+)
+
+// A leader is a coordinator in office: the I/O around a scheduler.
+type leader struct {
+	conn     *Conn
+	options  CoordinatorOptions
+	name     string
+	replicas int
+	replan   chan struct{}
+	requeue  chan struct{}
+	wakes    chan string
+	offers   chan *wire.Assignment
+	routines sync.WaitGroup
+
+	mu        sync.Mutex // guards what follows, and the states that trackers have published
+	scheduler *schedule.Scheduler
+	jobs      map[string]*tracker
+	surveyed  bool // every stored job has a tracker
+	strangers map[string]stranger
+
+	watched       time.Time // when the fleet's status was last asked for
+	workerThreads float64   // the mean, as last seen; it outlasts a fleet that scales to zero
+}
+
+// A stranger is a worker whose pulses cannot be read.
+type stranger struct {
+	fault string
+	seen  time.Time
+}
+
+const (
+	beaconInterval = time.Second
+	offerSenders   = 8
+	offerBacklog   = 1 << 14
+)
+
+func (c *Conn) lead(ctx context.Context, options CoordinatorOptions, replicas int, ready func()) error {
+	ctx, resign := context.WithCancelCause(ctx)
+	l := &leader{
+		conn: c, options: options, name: processName(), replicas: replicas,
+		replan: make(chan struct{}, 1), requeue: make(chan struct{}, 1),
+		wakes: make(chan string, 1024), offers: make(chan *wire.Assignment, offerBacklog),
+		scheduler: schedule.New(), jobs: map[string]*tracker{}, strangers: map[string]stranger{},
+	}
+	defer l.routines.Wait()
+	defer resign(nil)
+	if err := c.retry(ctx, "set up the task queue", func(ctx context.Context) error { return c.ensureQueue(ctx, replicas) }); err != nil {
+		return err
+	}
+	if err := l.listen(ctx, resign); err != nil {
+		return err
+	}
+	c.log.Info("coordinating", zap.String("name", l.name))
+	l.routines.Go(func() { l.announce(ctx) })
+	l.routines.Go(func() { l.keepQueue(ctx) })
+	l.routines.Go(func() { l.discover(ctx) })
+	l.routines.Go(func() { l.forecast(ctx) })
+	for range offerSenders {
+		l.routines.Go(func() { l.sendOffers(ctx) })
+	}
+	ready()
+	for ctx.Err() == nil {
+		if c.nats.IsClosed() {
+			return c.settle(ctx, nats.ErrConnectionClosed)
+		}
+		select {
+		case <-ctx.Done():
+		case <-l.replan:
+		case <-time.After(l.step(ctx)):
+		}
+	}
+	return context.Cause(ctx)
+}
+
+func (l *leader) listen(ctx context.Context, resign context.CancelCauseFunc) error {
+	c := l.conn
+	return errors.Join(
+		c.subscribe(ctx, pulsePrefix+"*", l.takePulse),
+		c.subscribe(ctx, statusPrefix+"*", l.answerStatus),
+		c.subscribe(ctx, leaderSubject, func(msg *nats.Msg) { _ = msg.Respond(nil) }),
+		c.subscribe(ctx, wakePrefix+"*", func(msg *nats.Msg) {
+			if id := lastToken(msg.Subject); job.IsID(id) {
+				select {
+				case l.wakes <- id:
+				case <-ctx.Done():
+				}
+			}
+		}),
+		hear(ctx, c, readerSubject, func(_ string, reader *wire.Reader) {
+			l.mu.Lock()
+			defer l.mu.Unlock()
+			l.scheduler.Reading(reader, time.Now())
+		}),
+		hear(ctx, c, beaconSubject, func(_ string, beacon *wire.Beacon) {
+			if beacon.Coordinator < l.name {
+				resign(errOutranked)
+			}
+		}),
+	)
+}
+
+func (l *leader) takePulse(msg *nats.Msg) {
+	pulse, err := wire.As[*wire.Pulse](wire.Decode(msg.Data))
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if err != nil {
+		name := lastToken(msg.Subject)
+		if _, known := l.strangers[name]; !known {
+			l.conn.log.Warn("cannot understand a worker", zap.String("worker", name), zap.Error(err))
+		}
+		l.strangers[name] = stranger{fault: err.Error(), seen: time.Now()}
+	} else if l.scheduler.Pulse(pulse, time.Now()) {
+		signal(l.replan)
+	}
+}
+
+func (l *leader) announce(ctx context.Context) {
+	for ok := true; ok; ok = sleep(ctx, beaconInterval) == nil {
+		l.mu.Lock()
+		fleet := l.scheduler.Fleet()
+		l.mu.Unlock()
+		l.conn.hint(beaconSubject, &wire.Beacon{Coordinator: l.name, Workers: fleet})
+	}
+}
+
+// step makes a plan and carries it out, and returns when to make the next.
+func (l *leader) step(ctx context.Context) time.Duration {
+	c := l.conn
+	l.mu.Lock()
+	if !c.Connected() || l.isBehind() {
+		l.scheduler.Excuse(time.Now())
+	}
+	plan := l.scheduler.Plan(time.Now())
+	orders := slices.DeleteFunc(plan.Orders, l.isPremature)
+	l.mu.Unlock()
+
+	for _, order := range orders {
+		c.hint(orderPrefix+order.Worker, order)
+	}
+	for _, offer := range plan.Offers {
+		select {
+		case l.offers <- offer:
+		default: // it will be offered again
+		}
+	}
+	for _, loss := range plan.Losses {
+		c.log.Warn("a task will be done again", zap.String("job", loss.Claim.Run.Job),
+			zap.String("task", string(loss.Claim.Task)), zap.String("worker", loss.Worker), zap.String("reason", loss.Reason))
+	}
+	for _, failure := range plan.Failures {
+		l.routines.Go(func() {
+			if err := c.record(ctx, failure.Run, decisionRecord, failure); err != nil && ctx.Err() == nil {
+				c.log.Error("cannot record a job's failure", zap.String("reason", failure.Reason), zap.Error(err))
+			}
+		})
+	}
+	return plan.Again
+}
+
+// isBehind reports whether some running job's ledger is out of touch. Its workers may
+// have reported, and moved on to tasks that the scheduler has yet to hear of.
+func (l *leader) isBehind() bool {
+	for _, t := range l.jobs {
+		if t.following && t.state != nil && t.state.Running() && time.Since(t.caughtUp) > 3*quietTime {
+			return true
+		}
+	}
+	return false
+}
+
+// isPremature spots an order to drop a job that the scheduler merely has yet to load.
+func (l *leader) isPremature(order *wire.Order) bool {
+	t := l.jobs[order.Claim.Run.Job]
+	return order.Action == wire.Drop && (!l.surveyed || t != nil && t.following && t.state == nil)
+}
