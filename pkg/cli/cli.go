@@ -36,6 +36,7 @@ type app struct {
 	stdout      io.Writer        // for results alone
 	console     *cmdline.Console // for everything else
 	json        bool
+	command     *cobra.Command // the one that is running
 
 	mu     sync.Mutex
 	inputs []fs.FileInfo // the files opened for reading
@@ -53,6 +54,7 @@ before or after the file, and the file - is standard input.
 Exit status: 0 complete, 1 failed, 2 bad usage or input, 3 incomplete,
 130 or 143 interrupted.`,
 	}, "command")
+	root.PersistentPreRun = func(cmd *cobra.Command, _ []string) { a.command = cmd }
 	root.PersistentFlags().BoolVar(&a.json, "json", false, "print each result as a JSON object")
 	root.PersistentFlags().BoolVarP(&a.console.Quiet, "quiet", "q", false, "print no progress and no notices")
 	cmdline.FromEnvironment(root.PersistentFlags(), "quiet")
@@ -62,6 +64,11 @@ Exit status: 0 complete, 1 failed, 2 bad usage or input, 3 incomplete,
 		a.partitionCommand(),
 		a.inspectCommand(),
 		a.traverseCommand(),
+		a.serveCommand(),
+		a.statusCommand(),
+		a.cancelCommand(),
+		a.verifyCommand(),
+		a.forgetCommand(),
 	)
 	for _, cmd := range root.Commands() {
 		if first, _, _ := strings.Cut(cmd.Example, "\n"); first != "" {

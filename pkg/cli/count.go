@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math/big"
@@ -43,7 +44,7 @@ func (c *counter) countAll(ctx context.Context, s subject) error {
 			if err == nil {
 				err = c.count(ctx, where, s, instance)
 			}
-			if err != nil {
+			if err != nil && !errors.Is(err, errDetached) {
 				return err
 			}
 		}

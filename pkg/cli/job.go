@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"time"
@@ -78,6 +79,7 @@ type runFlags struct {
 	threads int // -1 means one for each core
 	memory  int64
 	timeout time.Duration
+	cluster submitFlags
 
 	deadline time.Time // of all the command's jobs; set by open
 }
@@ -90,12 +92,16 @@ func (f *runFlags) declare(flags *pflag.FlagSet) {
 	own.Var(cmdline.Duration(&f.timeout), "timeout", "stop after this long, such as 90s or 2h, with exit status 3")
 	cmdline.FromEnvironment(own, "threads", "memory", "timeout")
 	cmdline.AddSection(flags, "Run", own)
+	f.cluster.declare(flags)
 }
 
 // open chooses the place.
-func (f *runFlags) open(_ context.Context, _ *app) (place, error) {
+func (f *runFlags) open(ctx context.Context, a *app) (place, error) {
 	if f.timeout > 0 {
 		f.deadline = time.Now().Add(f.timeout)
+	}
+	if where, err := f.openCluster(ctx, a); where != nil || err != nil {
+		return where, err
 	}
 	if f.threads == 0 {
 		return nil, cmdline.Usagef("--threads 0 leaves all work to workers, so it needs --listen or --nats")
@@ -109,7 +115,9 @@ func (f *runFlags) within(ctx context.Context, a *app, use func(place) error) er
 	if err != nil {
 		return err
 	}
-	err = use(where)
+	if err = use(where); errors.Is(err, errDetached) {
+		err = nil
+	}
 	if closeErr := where.close(); err == nil {
 		err = closeErr
 	}

@@ -45,6 +45,9 @@ prints a summary; without, it means --output-format jsonl.`,
 }
 
 func (l *lister) list(ctx context.Context, s subject) error {
+	if l.run.cluster.detach && l.output != "" {
+		return cmdline.Usagef("--detach writes no output; repeat the command without it to fetch the listing")
+	}
 	format, err := l.chooseFormat()
 	if err != nil {
 		return err

@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/coppice/coppice/internal/cmdline"
+	"github.com/coppice/coppice/internal/connect"
+	"github.com/coppice/coppice/pkg/cluster"
+	"github.com/coppice/coppice/pkg/wire"
+)
+
+func (a *app) verifyCommand() *cobra.Command {
+	options := cluster.VerifyOptions{Open: connect.Opener(a.definitions)}
+	cmd := &cobra.Command{
+		Use:   "verify JOB",
+		Short: "Check a job's ledger, and recompute a share of its reports",
+		Long: `Replay a job's ledger to show that every task was closed exactly once and that the
+parts add up. Then recompute a share of the reports here, and at least one of every
+worker. Exit status 1 means that something is wrong, and 3 that all is well so far
+but the job is not finished.`,
+		Example: a.examples("verify 3f9a --state ./state", "verify 3f9a --nats nats://127.0.0.1:4222 --share 1"),
+	}
+	flags := cmd.Flags()
+	flags.Float64Var(&options.Share, "share", 0.1, "the share of reports to recompute, from 0 to 1")
+	flags.Uint64Var(&options.Seed, "seed", 0, "fix the choice of reports (default: a new choice each time)")
+	flags.Var(cmdline.AtLeast(&options.Threads, 1), "threads", "threads to recompute on (default: one for each core)")
+	flags.Var(cmdline.Bytes(&options.Memory), "memory", "memory for caches (default: 1GiB)")
+	return a.onJob(cmd, func(ctx context.Context, conn *cluster.Conn, id string) error {
+		if !(options.Share >= 0 && options.Share <= 1) {
+			return cmdline.Usagef("--share %v is not between 0 and 1", options.Share)
+		}
+		if !flags.Changed("seed") {
+			options.Seed = uint64(rand.Uint32())
+		}
+		audit, err := conn.Verify(ctx, id, options)
+		if err != nil {
+			return err
+		}
+		if err := a.printAudit(audit, options.Seed); err != nil {
+			return err
+		}
+		if len(audit.Findings) > 0 {
+			return fmt.Errorf("job %s fails verification: %s", id, printable(audit.Findings[0]))
+		} else if audit.Phase != wire.Done {
+			return cmdline.Incompletef("job %s is sound so far, but %s with %d tasks open", id, audit.Phase, audit.Open)
+		}
+		return nil
+	})
+}
+
+func (a *app) printAudit(audit *cluster.Audit, seed uint64) error {
+	if a.json {
+		return a.printJSON(struct {
+			jobReport
+			Verified   bool     `json:"verified"`
+			Sealed     bool     `json:"sealed"`
+			Ignored    int64    `json:"ignored_reports"`
+			Recomputed int64    `json:"recomputed_reports"`
+			Seed       uint64   `json:"seed"`
+			Findings   []string `json:"findings"`
+		}{
+			newJobReport(audit.JobStatus), len(audit.Findings) == 0 && audit.Phase == wire.Done, audit.Sealed,
+			audit.Tally.Ignored, audit.Recomputed, seed, append([]string{}, audit.Findings...),
+		})
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "job         %s (%s)\n", audit.ID, audit.Phase)
+	fmt.Fprintf(&text, "tasks       %d opened, %d closed once each, %d open\n", audit.Opened, audit.Tally.Reports, audit.Open)
+	fmt.Fprintf(&text, "reports     %d accepted, %d ignored as late or repeated\n", audit.Tally.Reports, audit.Tally.Ignored)
+	fmt.Fprintf(&text, "recomputed  %d (seed %d)\n", audit.Recomputed, seed)
+	if len(audit.Findings) == 0 {
+		fmt.Fprintf(&text, "solutions   %s\nno fault found\n", solutionsText(audit.JobStatus))
+	}
+	for _, finding := range audit.Findings {
+		fmt.Fprintf(&text, "FAULT       %s\n", printable(finding))
+	}
+	return a.printf("%s", text.String())
+}
