@@ -125,14 +125,10 @@ func (f *edgeFamily) prune(b *batch, short int) (pruned int) {
 				}
 			}
 		}
-		room := min((ends+coveredEnds)/2, allowance)
-		if high := numbers[highColumn][i]; numbers[lowColumn][i] < high {
-			earlier := 0
-			for word, table := range f.matrix {
-				earlier += bits.OnesCount32(table[numbers[pivotColumn][i]] &^ wordFrom(high, word))
-			}
-			room += min(k-int(numbers[degreeColumn][i]), earlier)
-		}
+		room := min((ends+coveredEnds)/2, allowance) + f.tree.pivotRoom(&edgeNode{
+			pivot: rankOf(int32(numbers[degreeColumn][i]), int32(numbers[pivotColumn][i])),
+			low:   int32(numbers[lowColumn][i]), high: int32(numbers[highColumn][i]),
+		})
 		if room < short {
 			pruned += b.dropChildren(i, f.words)
 		}

@@ -168,13 +168,15 @@ func (t *edgeTree) account(v int32, sign int) {
 
 // room rests on this: a vertex is the pivot for one run of at most k edges, which
 // begins when it is first covered.
-func (t *edgeTree) room() int {
-	room, node := min(t.open, t.allowance), t.node()
-	if node.low < node.high {
-		pivot := node.pivot.vertex()
-		room += min(int(t.k-node.pivot.degree()), int(t.from(pivot, node.high))-t.first[pivot])
+func (t *edgeTree) room() int { return min(t.open, t.allowance) + t.pivotRoom(t.node()) }
+
+// pivotRoom bounds the number of edges that a node's pivot may yet take.
+func (t *edgeTree) pivotRoom(node *edgeNode) int {
+	if node.low >= node.high {
+		return 0
 	}
-	return room
+	pivot := node.pivot.vertex()
+	return min(int(t.k-node.pivot.degree()), int(t.from(pivot, node.high))-t.first[pivot])
 }
 
 func (t *edgeTree) next(from rs.Move) (rs.Move, bool) {

@@ -14,27 +14,32 @@ import (
 	"github.com/coppice/coppice/pkg/reversesearch/searchtest"
 )
 
-// A kernel is a problem whose choice of kernel is forced.
-type kernel struct {
+// forced is a problem whose choice of kernel is made for it.
+type forced struct {
 	*Problem
 	name     string
+	kernel   kernel
 	passes   *passes
-	capacity int // if not 0, small batches, so that small trees span many
+	capacity int // if not 0, batches are small, so that small trees span many
 	maxDepth int
 }
 
-func (k kernel) NewWalker(setup rs.Setup) rs.Walker {
-	w := k.newKernel(setup.Goal, k.passes)
-	if k.capacity != 0 {
-		w.batches.capacity, w.batches.maxDepth = k.capacity, k.maxDepth
+func (f forced) NewWalker(setup rs.Setup) rs.Walker {
+	w := f.newKernel(setup.Goal, f.kernel, f.passes)
+	if batches, ok := w.sweeper.(*batchSweeper); ok && f.capacity != 0 {
+		batches.capacity, batches.maxDepth = f.capacity, f.maxDepth
 	}
 	return w
 }
 
-func kernelsOf(p *Problem) []kernel {
-	kernels := []kernel{{Problem: p, name: "sparse"}, {Problem: p, name: "portable", passes: portablePasses}}
+func kernelsOf(p *Problem) []forced {
+	kernels := []forced{
+		{Problem: p, name: "sparse", kernel: sparseKernel},
+		{Problem: p, name: "bitset", kernel: bitsetKernel},
+		{Problem: p, name: "reference", kernel: batchKernel, passes: referencePasses},
+	}
 	if vectorPasses != nil {
-		kernels = append(kernels, kernel{Problem: p, name: "vector", passes: vectorPasses})
+		kernels = append(kernels, forced{Problem: p, name: "vector", kernel: batchKernel, passes: vectorPasses})
 	}
 	return kernels
 }
@@ -138,7 +143,7 @@ func TestTreesFollowTheParentRules(t *testing.T) {
 		n := 1 + random.IntN(24)
 		g := gnm(random, n, random.IntN(4*n))
 		o := Options{K: random.IntN(6), Edges: seed%2 == 0, Complement: seed%4 == 1}
-		oracle, w := newOracle(g, o), walkProblem(t, g, o).newKernel(rs.List, nil)
+		oracle, w := newOracle(g, o), walkProblem(t, g, o).newKernel(rs.List, sparseKernel, nil)
 		for range 4 {
 			descendAtRandom(random, w, func(moves []rs.Move) {
 				var got []int32

@@ -109,7 +109,8 @@ word:
 	MOVL          (BX)(R12*4), DX
 	KMOVD         (BX)(R12*4), K1
 	POPCNTL       DX, DX
-	VPCOMPRESSB.Z Y0, K1, Y5
+	VMOVDQA       Y0, Y5          // in place, lest Zen wait for the last result
+	VPCOMPRESSB   Y5, K1, Y5
 	VPMOVZXBD     X5, Z6
 	VPADDD        Z4, Z6, Z6
 	VMOVDQU32     Z6, (DI)(AX*4)
@@ -175,7 +176,8 @@ children:
 	JLT   children
 
 	VPTESTMD      Z2, Z2, K1, K1
-	VPCOMPRESSD.Z Z0, K1, Z3
+	VMOVDQA32     Z0, Z3
+	VPCOMPRESSD   Z3, K1, Z3
 	VMOVDQU32     Z3, (DI)(DX*4)
 	VPADDD        Z1, Z0, Z0
 	MOVQ          SI, BX

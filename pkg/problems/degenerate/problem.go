@@ -50,8 +50,9 @@ type Problem struct {
 	maxSize    int // at most the number of members
 
 	// Tables that walkers share, built when first needed.
-	arcs   func() *arcs
-	matrix func() matrix
+	arcs    func() *arcs
+	matrix  func() matrix
+	bitRows func() bitRows
 }
 
 // New returns the problem of the undirected graph g.
@@ -73,6 +74,7 @@ func New(g *graph.Graph, o Options) (*Problem, error) {
 	p.k = min(o.K, p.degeneracyBound())
 	p.arcs = sync.OnceValue(func() *arcs { return newArcs(p.graph, p.pairs) })
 	p.matrix = sync.OnceValue(func() matrix { return newMatrix(p.graph, p.complement) })
+	p.bitRows = sync.OnceValue(func() bitRows { return newBitRows(p.graph, p.complement) })
 	return p, nil
 }
 

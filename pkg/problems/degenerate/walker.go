@@ -20,6 +20,13 @@ type tree interface {
 	room() int
 }
 
+// A sweeper is a faster way through a tree's subtrees.
+type sweeper interface {
+	// sweep is Sweep for the descendants of the tree's node, which has children. The
+	// members are given only when listing.
+	sweep(out *rs.Collector, size int, members []int32) bool
+}
+
 // countChildren names a node's children one by one, and reports whether they are
 // fewer than limit.
 func countChildren(t tree, limit int) (n uint64, complete bool) {
@@ -38,7 +45,7 @@ type walker struct {
 	_ [64]byte // as in unshared
 
 	tree             tree
-	batches          *batchSweeper // nil where the tree itself is faster
+	sweeper          sweeper // nil where the tree itself is fastest
 	listing          bool
 	minSize, maxSize int
 	deepest          int // the size of the last nodes that the walker stands at
@@ -110,8 +117,8 @@ func (w *walker) Sweep(out *rs.Collector) bool {
 	switch {
 	case !ok:
 		return true
-	case w.batches != nil:
-		return w.batches.sweep(out, len(w.path), w.members)
+	case w.sweeper != nil:
+		return w.sweeper.sweep(out, len(w.path), w.members)
 	}
 	return w.sweepFrom(first, out)
 }

@@ -1,0 +1,108 @@
+package degenerate
+
+import (
+	"math/bits"
+
+	"github.com/coppice/coppice/pkg/graph"
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+)
+
+// bitRows is an adjacency matrix in 64-bit words, a row for each vertex.
+type bitRows struct {
+	words int
+	cells []bitCell
+}
+
+// A bitCell holds one word of two sets that belong to a vertex.
+type bitCell struct{ adjacent, later uint64 }
+
+func newBitRows(g *graph.Graph, complement bool) bitRows {
+	n := g.NumVertices()
+	rows := bitRows{words: (n + 63) / 64}
+	rows.cells = make([]bitCell, n*rows.words)
+	for u := range n {
+		row := rows.of(u)
+		for word := range row {
+			row[word].later = ^uint64(0) << max(u+1-64*word, 0)
+			if complement {
+				row[word].adjacent = ^(^uint64(0) << (n - 64*word)) &^ (1 << uint(u-64*word))
+			}
+		}
+		for _, v := range g.Neighbors(int32(u)) {
+			row[v/64].adjacent ^= 1 << (v % 64)
+		}
+	}
+	return rows
+}
+
+func (r *bitRows) of(v int) []bitCell { return r.cells[v*r.words:][:r.words] }
+
+// A harvest gathers what a depth-first sweep finds, and hands it over in bulk.
+type harvest struct {
+	out              *rs.Collector
+	minSize, maxSize int
+	counts           []uint64 // by size
+	set              []uint64 // the current solution; nil unless listing
+	sets             []uint64
+}
+
+const harvestWords = 1 << 10
+
+func (p *Problem) newHarvest(goal rs.Goal) harvest {
+	h := harvest{minSize: p.minSize, maxSize: p.maxSize}
+	if goal == rs.List {
+		h.set = unshared[uint64]((p.members() + 63) / 64)
+		h.sets = unshared[uint64](harvestWords + len(h.set))[:0]
+	} else {
+		h.counts = unshared[uint64](p.maxSize + 2)
+	}
+	return h
+}
+
+func (h *harvest) begin(out *rs.Collector, members []int32) {
+	h.out = out
+	clear(h.set)
+	for _, m := range members {
+		h.toggle(int(m))
+	}
+}
+
+func (h *harvest) toggle(member int) { h.set[member>>6] ^= 1 << (member & 63) }
+
+// emit lists the current solution.
+func (h *harvest) emit(size int) {
+	if size < h.minSize {
+		return
+	}
+	for _, word := range h.set {
+		h.sets = append(h.sets, word)
+	}
+	if len(h.sets) >= harvestWords {
+		h.flush()
+	}
+}
+
+func (h *harvest) flush() {
+	if len(h.sets) > 0 {
+		h.out.EmitSets(h.sets, len(h.set))
+		h.sets = h.sets[:0]
+	}
+}
+
+// end hands over what is left of a sweep below a node of the given size.
+func (h *harvest) end(size int) {
+	h.flush()
+	for size++; size < len(h.counts) && h.counts[size] != 0; size++ {
+		if size >= h.minSize {
+			h.out.Count(size, h.counts[size])
+		}
+		h.counts[size] = 0
+	}
+}
+
+func countBits(set []uint64) (n int) {
+	for _, word := range set {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
