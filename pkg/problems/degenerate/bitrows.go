@@ -41,9 +41,9 @@ func (r *bitRows) of(v int) []bitCell { return r.cells[v*r.words:][:r.words] }
 type harvest struct {
 	out              *rs.Collector
 	minSize, maxSize int
-	counts           []uint64 // by size
-	set              []uint64 // the current solution; nil unless listing
-	sets             []uint64
+	counts           []uint64 // by size; nil when listing
+	setWords         int
+	sets             []uint64 // nil unless listing
 }
 
 const harvestWords = 1 << 10
@@ -51,40 +51,32 @@ const harvestWords = 1 << 10
 func (p *Problem) newHarvest(goal rs.Goal) harvest {
 	h := harvest{minSize: p.minSize, maxSize: p.maxSize}
 	if goal == rs.List {
-		h.set = unshared[uint64]((p.members() + 63) / 64)
-		h.sets = unshared[uint64](harvestWords + len(h.set))[:0]
+		h.setWords = (p.members() + 63) / 64
+		h.sets = unshared[uint64](harvestWords + h.setWords)[:0]
 	} else {
 		h.counts = unshared[uint64](p.maxSize + 2)
 	}
 	return h
 }
 
-func (h *harvest) begin(out *rs.Collector, members []int32) {
-	h.out = out
-	clear(h.set)
-	for _, m := range members {
-		h.toggle(int(m))
-	}
-}
-
-func (h *harvest) toggle(member int) { h.set[member>>6] ^= 1 << (member & 63) }
-
-// emit lists the current solution.
-func (h *harvest) emit(size int) {
-	if size < h.minSize {
-		return
-	}
-	for _, word := range h.set {
-		h.sets = append(h.sets, word)
-	}
-	if len(h.sets) >= harvestWords {
-		h.flush()
+// emitEach lists the solutions that add to set one of the members in a word.
+func (h *harvest) emitEach(set []uint64, word int, members uint64, size int) {
+	for ; members != 0 && size >= h.minSize; members &= members - 1 {
+		at := len(h.sets)
+		sets := h.sets[:at+len(set)]
+		for i, w := range set {
+			sets[at+i] = w
+		}
+		sets[at+word] |= members & -members
+		if h.sets = sets; len(sets) >= harvestWords {
+			h.flush()
+		}
 	}
 }
 
 func (h *harvest) flush() {
 	if len(h.sets) > 0 {
-		h.out.EmitSets(h.sets, len(h.set))
+		h.out.EmitSets(h.sets, h.setWords)
 		h.sets = h.sets[:0]
 	}
 }

@@ -18,14 +18,16 @@ type edgeBits struct {
 	degrees   []int32
 	classes   []uint64 // for each degree up to k+1, the vertices that have exactly it
 	uncovered int      // how many are in class 0, which omits those without edges
+	set       []uint64 // the edges, when listing
 
 	_ [64]byte
 }
 
 func (p *Problem) newEdgeBits(goal rs.Goal, t *edgeTree) *edgeBits {
 	rows := p.bitRows()
+	h := p.newHarvest(goal)
 	return &edgeBits{
-		harvest: p.newHarvest(goal), bitRows: rows, tree: t, k: p.k,
+		harvest: h, set: unshared[uint64](h.setWords), bitRows: rows, tree: t, k: p.k,
 		degrees: unshared[int32](p.graph.NumVertices()), classes: unshared[uint64]((p.k + 2) * rows.words),
 	}
 }
@@ -33,8 +35,12 @@ func (p *Problem) newEdgeBits(goal rs.Goal, t *edgeTree) *edgeBits {
 func (s *edgeBits) class(degree int) []uint64 { return s.classes[degree*s.words:][:s.words] }
 
 func (s *edgeBits) sweep(out *rs.Collector, size int, members []int32) bool {
-	s.begin(out, members)
+	s.out = out
 	defer s.end(size)
+	clear(s.set)
+	for _, m := range members {
+		s.set[m/64] |= 1 << (m % 64)
+	}
 	clear(s.classes)
 	for v := range int32(len(s.degrees)) {
 		if s.degrees[v] = 0; s.tree.covers(v) {
@@ -91,21 +97,24 @@ func (s *edgeBits) extend(u, low, high, size int) bool {
 	degree, fresh := s.degrees[u], uint64(0)
 	if degree == 0 {
 		fresh = ^fresh
-		s.uncovered--
+	}
+	s.uncovered -= int(fresh & 1)
+	childless := size == s.maxSize || s.uncovered == 0 && int(degree)+1 == s.k
+	var step edgeStep
+	if !childless {
+		step = s.stepTo(u, int(degree)+1)
+		childless = s.uncovered == 0 && step.rivals > 2
 	}
 	s.shift(u, degree)
 	s.degrees[u]++
-	childless := size == s.maxSize || s.uncovered == 0 && int(degree)+1 == s.k
 	for word := low >> 6; 64*word < high; word++ {
 		cell := s.cells[u*s.words+word]
-		targets := cell.adjacent & (^s.classes[word] | cell.later&fresh) & (^uint64(0) << max(low-64*word, 0)) &^ (^uint64(0) << (high - 64*word))
-		if childless && s.counts != nil {
-			s.counts[size] += uint64(bits.OnesCount64(targets))
-			continue
-		}
-		if targets != 0 && !s.join(u, word, targets, size) {
+		inRange := ^uint64(0) << max(low-64*word, 0) &^ (^uint64(0) << (high - 64*word))
+		targets := cell.adjacent & (^s.classes[word] | cell.later&fresh) & inRange
+		if !childless && targets != 0 && !s.join(&step, word, targets, size) {
 			return false
 		}
+		s.collect(u, word, targets, size)
 	}
 	s.degrees[u]--
 	s.shift(u, degree)
@@ -113,79 +122,127 @@ func (s *edgeBits) extend(u, low, high, size int) bool {
 	return true
 }
 
-// join collects the children that one word of targets gives, and all below them.
-func (s *edgeBits) join(u, word int, targets uint64, size int) bool {
-	if s.out.Due() {
-		s.out.Unwind(s.tree.from(int32(u), int32(64*word+bits.TrailingZeros64(targets))))
-		return false
+// An edgeStep is what the children with one pivot have in common.
+type edgeStep struct {
+	pivot, degree int
+	rivals        int    // until the target is lifted out of them
+	first         [2]int // the earliest of them
+	leaves        [2]int // the earliest of those that have the pivot's degree
+}
+
+func (s *edgeBits) stepTo(pivot, degree int) edgeStep {
+	step := edgeStep{pivot: pivot, degree: degree, first: noPair, leaves: noPair}
+	same, higher := s.class(degree), s.class(degree+1)
+	for word := s.words - 1; word >= 0; word-- {
+		later := s.cells[pivot*s.words+word].later
+		peers := same[word] & later
+		all := peers | higher[word]&^later
+		step.rivals += bits.OnesCount64(all)
+		prepend(&step.first, word, all)
+		prepend(&step.leaves, word, peers)
 	}
-	for ; targets != 0; targets &= targets - 1 {
-		v, edge := 64*word+bits.TrailingZeros64(targets), 0
-		if s.counts != nil {
-			s.counts[size]++
-		} else {
-			edge = s.edge(u, v)
-			s.toggle(edge)
-			s.emit(size)
+	return step
+}
+
+var noPair = [2]int{int(none), int(none)}
+
+// prepend keeps in pair the first two vertices, given a word before all so far.
+func prepend(pair *[2]int, word int, set uint64) {
+	if set != 0 {
+		pair[0], pair[1] = 64*word+bits.TrailingZeros64(set), pair[0]
+	}
+	if set &= set - 1; set != 0 {
+		pair[1] = 64*word + bits.TrailingZeros64(set)
+	}
+}
+
+// join collects the descendants of the children that one word of targets gives.
+func (s *edgeBits) join(step *edgeStep, word int, targets uint64, size int) bool {
+	due := s.out.Due()
+	for rest := targets; rest != 0; rest &= rest - 1 {
+		v := 64*word + bits.TrailingZeros64(rest)
+		if due {
+			return s.stop(step.pivot, v, 0, size)
 		}
-		degree, covered := s.degrees[v], 0
+		degree := s.degrees[v]
+		node := s.node(step, v, degree)
+		if s.uncovered == 0 && node.low >= node.high {
+			continue
+		}
+		covered := 0
 		if degree == 0 {
 			covered = 1
 		}
 		s.shift(v, degree)
 		s.degrees[v], s.uncovered = degree+1, s.uncovered-covered
-		if node := s.node(u, v); size < s.maxSize && s.promising(node, size) && !s.descend(node, size+1) {
-			s.out.Unwind(s.tree.from(int32(u), int32(v)))
-			return false
+		s.toggle(step.pivot, v)
+		finished := size < s.minSize && size+s.room(node) < s.minSize || s.descend(node, size+1)
+		s.toggle(step.pivot, v)
+		if !finished {
+			return s.stop(step.pivot, v, targets&(rest^(rest-1)), size)
 		}
 		s.degrees[v], s.uncovered = degree, s.uncovered+covered
 		s.shift(v, degree)
-		if s.counts == nil {
-			s.toggle(edge)
-		}
 	}
 	return true
 }
 
-// node is as in [edgeTree.down].
-func (s *edgeBits) node(pivot, target int) edgeNode {
-	degree := int(s.degrees[pivot])
-	node := edgeNode{pivot: rankOf(int32(degree), int32(pivot)), firstLeaf: none, secondLeaf: none}
-	if degree == s.k && degree > 1 {
-		return node
+// node is as in [edgeTree.down], given the target's degree before the step.
+func (s *edgeBits) node(step *edgeStep, target int, degree int32) edgeNode {
+	node := edgeNode{pivot: rankOf(int32(step.degree), int32(step.pivot)), firstLeaf: none, secondLeaf: none}
+	rivals, rival, leaf := step.rivals, step.first[0], step.leaves[0]
+	if target == rival {
+		rivals, rival = rivals-1, step.first[1]
+	} else if target == step.first[1] {
+		rivals--
 	}
-	rivals, rival, leaf := 0, 0, int(none)
-	same, higher := s.class(degree), s.class(degree+1)
-	for word := s.words - 1; word >= 0; word-- {
-		later := s.cells[pivot*s.words+word].later
-		peers := same[word] & later
-		if peers != 0 {
-			leaf = 64*word + bits.TrailingZeros64(peers)
-		}
-		if all := peers | higher[word]&^later; all != 0 {
-			rivals, rival = rivals+bits.OnesCount64(all), 64*word+bits.TrailingZeros64(all)
-		}
+	if target == leaf {
+		leaf = step.leaves[1]
 	}
-	if degree == 1 {
-		node.firstLeaf, node.secondLeaf = int32(pivot), int32(leaf)
+	if rankOf(degree, int32(target)) < node.pivot {
+		rivals, rival = rivals+1, target
 	}
-	if degree < s.k && rivals == 0 {
+	if degree == 0 {
+		leaf = min(leaf, target)
+	}
+	if step.degree == 1 {
+		node.firstLeaf, node.secondLeaf = int32(step.pivot), int32(leaf)
+	}
+	if step.degree < s.k && rivals == 0 {
 		node.high = int32(target)
-	} else if degree < s.k && rivals == 1 && rival < target {
+	} else if step.degree < s.k && rivals == 1 && rival < target {
 		node.low, node.high = int32(rival), int32(rival+1)
 	}
 	return node
 }
 
-// promising reports whether a node may have children, and descendants of the least
-// size. See [edgeTree.room].
-func (s *edgeBits) promising(node edgeNode, size int) bool {
-	if size >= s.minSize {
-		return s.uncovered > 0 || node.low < node.high
+// collect takes the children that join u to one word of targets.
+func (s *edgeBits) collect(u, word int, targets uint64, size int) {
+	if s.counts != nil {
+		s.counts[size] += uint64(bits.OnesCount64(targets))
+		return
 	}
-	return size+s.room(node) >= s.minSize
+	for ; targets != 0; targets &= targets - 1 {
+		edge := s.edge(u, 64*word+bits.TrailingZeros64(targets))
+		s.emitEach(s.set, edge>>6, 1<<(edge&63), size)
+	}
 }
 
+// stop collects the reached targets in v's word, and unwinds through (u, v).
+func (s *edgeBits) stop(u, v int, reached uint64, size int) bool {
+	s.collect(u, v>>6, reached, size)
+	s.out.Unwind(s.tree.from(int32(u), int32(v)))
+	return false
+}
+
+func (s *edgeBits) toggle(u, v int) {
+	if s.counts == nil {
+		edge := s.edge(u, v)
+		s.set[edge>>6] ^= 1 << (edge & 63)
+	}
+}
+
+// room is as [edgeTree.room].
 func (s *edgeBits) room(node edgeNode) int {
 	var ends, coveredEnds, allowance int
 	for word, rest := range s.class(0) {

@@ -15,10 +15,11 @@ type inducedBits struct {
 
 	harvest
 	bitRows
-	tree   *inducedTree
-	k      int
-	frames []inducedFrame // by depth below the node swept
-	window []uint64
+	tree     *inducedTree
+	k        int
+	frames   []inducedFrame // by depth below the node swept
+	window   []uint64
+	adjacent [64]uint64 // the rows, if they are single words
 
 	_ [64]byte
 }
@@ -28,34 +29,46 @@ type inducedFrame struct {
 	// For each word in turn, the vertices of degree at least -1, 0, ..., k+1 and
 	// again k+1. The ends spare the child test its special cases.
 	planes []uint64
+	next   *[64]uint64 // each child's children, if sets are single words
 }
 
 func (p *Problem) newInducedBits(goal rs.Goal, t *inducedTree) *inducedBits {
 	rows := p.bitRows()
-	return &inducedBits{harvest: p.newHarvest(goal), bitRows: rows, tree: t, k: p.k, window: unshared[uint64](rows.words)}
+	s := &inducedBits{harvest: p.newHarvest(goal), bitRows: rows, tree: t, k: p.k, window: unshared[uint64](rows.words)}
+	for v := 0; rows.words == 1 && v < len(rows.cells); v++ {
+		s.adjacent[v] = rows.cells[v].adjacent
+	}
+	return s
 }
 
 func (s *inducedBits) height() int { return s.k + 4 }
 
+func (s *inducedBits) frame(depth int) *inducedFrame {
+	if depth == len(s.frames) {
+		s.addFrame()
+	}
+	return &s.frames[depth]
+}
+
 func (s *inducedBits) addFrame() {
-	space := unshared[uint64](s.words * (2 + s.height()))
-	f := inducedFrame{set: space[:s.words], children: space[s.words : 2*s.words], planes: space[2*s.words:]}
+	space := unshared[uint64](2*s.words + max(s.words*s.height(), wordPlanes))
+	f := inducedFrame{set: space[:s.words], children: space[s.words : 2*s.words], planes: space[2*s.words:][:s.words*s.height()]}
 	for at := 0; at < len(f.planes); at += s.height() {
 		f.planes[at], f.planes[at+1] = ^uint64(0), ^uint64(0)
+	}
+	if s.words == 1 {
+		f.next = (*[64]uint64)(unshared[uint64](64))
 	}
 	s.frames = append(s.frames, f)
 }
 
-func (s *inducedBits) sweep(out *rs.Collector, size int, members []int32) bool {
-	s.begin(out, members)
+func (s *inducedBits) sweep(out *rs.Collector, size int, _ []int32) bool {
+	s.out = out
 	defer s.end(size)
-	if len(s.frames) == 0 {
-		s.addFrame()
-	}
-	root := &s.frames[0]
+	root := s.frame(0)
 	s.load(root)
 	if s.words == 1 {
-		return s.descendWord(root.set[0], root.children[0], root.planes, size, 1)
+		return s.descendWord(root, size, 1)
 	}
 	return s.descend(root, size, 1)
 }
@@ -84,30 +97,44 @@ func (s *inducedBits) load(f *inducedFrame) {
 
 // descend collects the descendants of a node that has children.
 func (s *inducedBits) descend(parent *inducedFrame, size, depth int) bool {
-	if size++; size == s.maxSize && s.counts != nil {
-		s.counts[size] += uint64(countBits(parent.children))
-		return true
-	}
-	if depth == len(s.frames) {
-		s.addFrame()
-	}
-	f, due := &s.frames[depth], s.out.Due()
-	for word, rest := range parent.children {
-		for ; rest != 0; rest &= rest - 1 {
-			u := 64*word + bits.TrailingZeros64(rest)
-			if due {
-				s.out.Unwind(rs.Move(u))
-				return false
+	if size++; size < s.maxSize {
+		f, due := s.frame(depth), s.out.Due()
+		for word, rest := range parent.children {
+			for ; rest != 0; rest &= rest - 1 {
+				u := 64*word + bits.TrailingZeros64(rest)
+				if due {
+					return s.stop(parent, u, u, size)
+				}
+				if s.derive(f, parent, u) && s.complete(f, parent, u, size) && !s.descend(f, size, depth+1) {
+					return s.stop(parent, u, u+1, size)
+				}
 			}
-			s.arrive(u, size)
-			if size < s.maxSize && s.derive(f, parent, u) && s.complete(f, parent, u, size) && !s.descend(f, size, depth+1) {
-				s.out.Unwind(rs.Move(u))
-				return false
-			}
-			s.leave(u)
 		}
 	}
+	s.collect(parent, size)
 	return true
+}
+
+// collect takes a node's children, which are of the given size. They come after
+// their descendants, so that they are counted together.
+func (s *inducedBits) collect(f *inducedFrame, size int) {
+	if s.counts != nil {
+		s.counts[size] += uint64(countBits(f.children))
+		return
+	}
+	for word, children := range f.children {
+		s.emitEach(f.set, word, children, size)
+	}
+}
+
+// stop collects the children before end, and unwinds through u.
+func (s *inducedBits) stop(f *inducedFrame, u, end, size int) bool {
+	for word := range f.children {
+		f.children[word] &^= ^uint64(0) << max(end-64*word, 0)
+	}
+	s.collect(f, size)
+	s.out.Unwind(rs.Move(u))
+	return false
 }
 
 // derive finds the children of the parent's child u, and reports whether there are any.
@@ -121,7 +148,8 @@ func (s *inducedBits) derive(f, parent *inducedFrame, u int) bool {
 	self, height := uint64(1)<<(u&63), s.height()
 	for word, cell := range row {
 		planes := parent.planes[word*height:][:height]
-		before, within := split((*[4]uint64)(planes[degree:]), (*[2]uint64)(planes[height-3:]), cell)
+		before, within := split((*[4]uint64)(planes[degree:]), cell.adjacent, cell.later)
+		within &^= planes[height-2] | planes[height-3]&cell.adjacent
 		if word == u>>6 {
 			before &^= self
 		}
@@ -162,15 +190,12 @@ func (s *inducedBits) passBlockers(children, set []uint64, pivot []bitCell) bool
 }
 
 // split returns one word of the vertices that rank no later than a new pivot, and
-// of its window. It is given the parent's planes from one under the pivot's degree,
-// and its planes k and k+1.
-func split(planes *[4]uint64, top *[2]uint64, pivot bitCell) (before, window uint64) {
-	atLeast := planes[1] | planes[0]&pivot.adjacent
-	over := planes[2] | planes[1]&pivot.adjacent
-	farOver := planes[3] | planes[2]&pivot.adjacent
-	spent := top[1] | top[0]&pivot.adjacent
-	before = ^(atLeast&pivot.later | over)
-	return before, ^(before | over&pivot.later | farOver | spent)
+// of those less than a degree after it. It is given the parent's planes from one
+// under the pivot's degree.
+func split(planes *[4]uint64, lifted, later uint64) (before, window uint64) {
+	over := planes[2] | planes[1]&lifted
+	after := (planes[1]|planes[0]&lifted)&later | over
+	return ^after, after &^ (over&later | planes[3] | planes[2]&lifted)
 }
 
 // complete writes the rest of u's frame, and reports whether the subtree can reach
@@ -203,67 +228,4 @@ func raisePlanes(planes, inherited []uint64, lifted uint64) (spent uint64) {
 	}
 	planes[len(planes)-1] = spent
 	return spent
-}
-
-// descendWord is descend for at most 64 vertices, where sets stay in registers.
-func (s *inducedBits) descendWord(set, children uint64, planes []uint64, size, depth int) bool {
-	if size++; size == s.maxSize && s.counts != nil {
-		s.counts[size] += uint64(bits.OnesCount64(children))
-		return true
-	}
-	if s.out.Due() {
-		s.out.Unwind(rs.Move(bits.TrailingZeros64(children)))
-		return false
-	}
-	if depth == len(s.frames) {
-		s.addFrame()
-	}
-	top := (*[2]uint64)(planes[len(planes)-3:])
-	for ; children != 0; children &= children - 1 {
-		u := bits.TrailingZeros64(children)
-		s.arrive(u, size)
-		pivot, larger := s.cells[u], set|children&-children
-		before, window := split((*[4]uint64)(planes[bits.OnesCount64(set&pivot.adjacent):]), top, pivot)
-		next := before&^larger | s.passBlockersWord(window&pivot.adjacent&^set, window&set, u)
-		if next != 0 && size < s.maxSize {
-			raised := s.frames[depth].planes
-			live := ^larger &^ raisePlanes(raised, planes, pivot.adjacent)
-			if size < s.minSize && live&pivot.adjacent == 0 {
-				live = next
-				raised[len(raised)-2] |= ^larger &^ next
-			}
-			if size+bits.OnesCount64(live) >= s.minSize && !s.descendWord(larger, next, raised, size, depth+1) {
-				s.out.Unwind(rs.Move(u))
-				return false
-			}
-		}
-		s.leave(u)
-	}
-	return true
-}
-
-// passBlockersWord returns the candidates that miss no blocker. Rotating a word by
-// the pivot puts the window in order of rank.
-func (s *inducedBits) passBlockersWord(candidates, blockers uint64, pivot int) uint64 {
-	candidates, blockers = bits.RotateLeft64(candidates, -pivot), bits.RotateLeft64(blockers, -pivot)
-	for ; candidates&(blockers^-blockers) != 0; blockers &= blockers - 1 {
-		blocker := (bits.TrailingZeros64(blockers) + pivot) & 63
-		candidates &^= (blockers ^ -blockers) &^ bits.RotateLeft64(s.cells[blocker].adjacent, -pivot)
-	}
-	return bits.RotateLeft64(candidates, pivot)
-}
-
-func (s *inducedBits) arrive(u, size int) {
-	if s.counts != nil {
-		s.counts[size]++
-		return
-	}
-	s.toggle(u)
-	s.emit(size)
-}
-
-func (s *inducedBits) leave(u int) {
-	if s.counts == nil {
-		s.toggle(u)
-	}
 }
