@@ -23,6 +23,7 @@ const (
 	Hub       Style = `shape=point, width=0.08, fillcolor=gray60`
 	ChosenHub Style = `shape=point, width=0.14, color="#1b7837", fillcolor="#1b7837"`
 	Box       Style = `shape=box`
+	Fault     Style = `shape=box, color="#b2182b", fillcolor="#fddbc7"`
 	Remark    Style = `shape=plaintext, style=""`
 )
 
@@ -47,6 +48,9 @@ func New(w io.Writer, title string, directed bool) *Picture {
 
 // Sideways lays the picture's levels out from left to right.
 func (p *Picture) Sideways() { p.out.WriteString("\trankdir=LR\n") }
+
+// Tiled lays the picture's panels out in a grid, in their order.
+func (p *Picture) Tiled() { p.out.WriteString("\tpack=16; packmode=\"array_i\"\n") }
 
 // Panel frames what draw adds, under a title. Each panel numbers its nodes afresh.
 func (p *Picture) Panel(title string, draw func()) {

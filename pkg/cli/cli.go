@@ -69,6 +69,7 @@ Exit status: 0 complete, 1 failed, 2 bad usage or input, 3 incomplete,
 		a.cancelCommand(),
 		a.verifyCommand(),
 		a.forgetCommand(),
+		a.drawCommand(),
 	)
 	for _, cmd := range root.Commands() {
 		if first, _, _ := strings.Cut(cmd.Example, "\n"); first != "" {
