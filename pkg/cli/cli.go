@@ -61,6 +61,7 @@ Exit status: 0 complete, 1 failed, 2 bad usage or input, 3 incomplete,
 	root.AddCommand(
 		a.countCommand(),
 		a.listCommand(),
+		a.estimateCommand(),
 		a.partitionCommand(),
 		a.inspectCommand(),
 		a.traverseCommand(),

@@ -32,6 +32,7 @@ type request struct {
 	kind     string // names the definition whose Open reads the instance
 	problem  rs.Problem
 	instance func() ([]byte, error)
+	walking  func() (problems.Instance, error) // see problems.Instance
 	goal     rs.Goal
 
 	// For the goal List. The sink may be called concurrently. It gets the whole
@@ -47,7 +48,7 @@ type request struct {
 }
 
 func newRequest(kind string, instance problems.Instance, goal rs.Goal) request {
-	return request{kind: kind, problem: instance.Problem, instance: sync.OnceValues(instance.Marshal), goal: goal}
+	return request{kind: kind, problem: instance.Problem, instance: sync.OnceValues(instance.Marshal), walking: instance.Walking, goal: goal}
 }
 
 func (r request) spec() (job.Spec, error) {
@@ -115,7 +116,7 @@ func (f *runFlags) within(ctx context.Context, a *app, use func(place) error) er
 	if err != nil {
 		return err
 	}
-	if err = use(where); errors.Is(err, errDetached) {
+	if err = use(watched{where, a}); errors.Is(err, errDetached) {
 		err = nil
 	}
 	if closeErr := where.close(); err == nil {

@@ -54,7 +54,8 @@ func (l local) run(ctx context.Context, r request) (outcome, error) {
 	engine := rs.New(r.problem, options)
 	o := outcome{open: []rs.Task{rs.Root()}}
 	for {
-		slice, err := runSlice(ctx, engine, o.open, sink, r.progress != nil)
+		// A coarse job would pay for each cut, and have nothing to show for it.
+		slice, err := runSlice(ctx, engine, o.open, sink, r.progress != nil && !isCoarse(r.problem, r.goal))
 		if err != nil {
 			return outcome{}, err
 		}

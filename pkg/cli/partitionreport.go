@@ -74,7 +74,9 @@ func (a *app) printPartition(r *partitionReport) error {
 		return a.printJSON(r)
 	}
 	var text strings.Builder
-	line := func(key, value string) { text.WriteString(strings.TrimSpace(fmt.Sprintf("%-9s %s", key, value)) + "\n") }
+	line := func(key, value string) {
+		text.WriteString(strings.TrimSpace(fmt.Sprintf("%-9s %s", key, value)) + "\n")
+	}
 	line("value", r.Value.text())
 	line("status", r.standing())
 	if !r.Optimal {

@@ -1,0 +1,177 @@
+package progress
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"strings"
+	"time"
+
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+)
+
+// An outlook is all that is known of a running job. It has no clock of its own.
+type outlook struct {
+	job  Job
+	now  Snapshot
+	when time.Duration // of that snapshot, or 0 if there has been none
+
+	// The rate is solutions over seconds, both with the past fading away.
+	solutions, seconds float64
+
+	forecast *rs.Estimate // of what was open at an earlier snapshot
+	then     Snapshot
+	thenWhen time.Duration
+}
+
+func (o *outlook) observe(s Snapshot, elapsed time.Duration) {
+	// The first count may hold the work of earlier runs.
+	if o.when > 0 {
+		gained, _ := minus(floatOf(s.Count), floatOf(o.now.Count)).Float64()
+		took := (elapsed - o.when).Seconds()
+		kept := math.Exp(-took / max(5, elapsed.Seconds()/10))
+		o.solutions, o.seconds = kept*o.solutions+gained, kept*o.seconds+took
+	}
+	o.now, o.when = s, elapsed
+}
+
+// rate returns the solutions a second, or 0 if it is unknown or means nothing.
+func (o *outlook) rate() float64 {
+	rate := o.solutions / o.seconds
+	if o.job.Shortcuts || o.job.Search || !(rate > 0) || math.IsInf(rate, 1) {
+		return 0
+	}
+	return rate
+}
+
+// A remainder is how much of a job is left.
+type remainder struct {
+	seconds *big.Float
+	atLeast bool    // the seconds are only a lower bound
+	done    float64 // the share of the job, or -1 if it is unknown
+}
+
+// floor returns a value that the truth very likely exceeds. Even with no interval,
+// an unbiased estimate is 100 times too high at most once in 100 (Markov).
+func floor(in rs.Interval) *big.Float { return larger(in.Low, over(in.Value, 100)) }
+
+// narrow reports whether an estimate is good enough to state.
+func narrow(in rs.Interval) bool { return over(in.High, 4).Cmp(in.Low) <= 0 }
+
+func (o *outlook) remainder() (remainder, bool) {
+	switch {
+	case o.forecast == nil || o.job.Shortcuts || o.now.Threads == 0:
+		return remainder{}, false
+	case o.rate() > 0 && o.forecast.Solutions.Value.Sign() > 0:
+		return o.bySolutions()
+	case o.job.Limit > 0 || o.seconds == 0:
+		return remainder{}, false
+	}
+	// With no solutions to go by, there is the estimate of processor time.
+	r, cpu := remainder{done: -1}, o.forecast.Seconds.Value
+	if !narrow(o.forecast.Seconds) {
+		r.atLeast, cpu = true, floor(o.forecast.Seconds)
+	}
+	r.seconds = minus(over(cpu, float64(o.now.Threads)), big.NewFloat((o.when - o.thenWhen).Seconds()))
+	// A search's estimate falls whenever it finds a better solution.
+	return r, r.seconds.Sign() > 0 && !(o.job.Search && r.atLeast)
+}
+
+func (o *outlook) bySolutions() (remainder, bool) {
+	r, open := remainder{done: -1}, o.forecast.Solutions.Value
+	if !narrow(o.forecast.Solutions) {
+		r.atLeast, open = true, floor(o.forecast.Solutions)
+	}
+	count := floatOf(o.now.Count)
+	left := minus(open, minus(count, floatOf(o.then.Count)))
+	if wanted := minus(new(big.Float).SetUint64(o.job.Limit), count); o.job.Limit > 0 && wanted.Cmp(left) < 0 {
+		r.atLeast, left = false, wanted
+	}
+	if left.Sign() <= 0 {
+		return r, false
+	}
+	if r.seconds = over(left, o.rate()); !r.atLeast {
+		r.done, _ = new(big.Float).Quo(count, new(big.Float).Add(count, left)).Float64()
+	}
+	return r, true
+}
+
+// line describes the job in at most the given width, if it can. The least useful
+// fields go first.
+func (o *outlook) line(elapsed time.Duration, width int) string {
+	var done, left, count, rate, crew string
+	if r, known := o.remainder(); known {
+		done, left = r.words(o.job.Search)
+	} else if o.job.Shortcuts {
+		left = "counting by shortcuts"
+	}
+	if n := floatOf(o.now.Count); o.when > 0 && !o.job.Search && (n.Sign() > 0 || !o.job.Shortcuts) {
+		count = Amount(n) + " solutions"
+	}
+	if o.rate() >= 1 {
+		rate = Amount(big.NewFloat(o.rate())) + "/s"
+	}
+	if o.when > 0 {
+		crew = o.now.crew()
+	}
+	for _, optional := range []*string{new(string), &crew, &rate} {
+		*optional = ""
+		if line := joinFields(clock(elapsed), done, left, count, rate, crew); len(line) <= width {
+			return line
+		}
+	}
+	return joinFields(clock(elapsed), done, left, count)
+}
+
+func joinFields(fields ...string) string {
+	var line strings.Builder
+	for _, field := range fields {
+		if field != "" {
+			line.WriteString(field + "  ")
+		}
+	}
+	return strings.TrimSpace(line.String())
+}
+
+func (r remainder) words(search bool) (done, left string) {
+	if r.done >= 0 {
+		done = fmt.Sprintf("%d%%", min(int(100*r.done), 99))
+	}
+	hedge := "about "
+	if r.atLeast {
+		hedge = "over "
+	} else if search {
+		hedge = "up to about "
+	}
+	return done, hedge + Span(larger(r.seconds, big.NewFloat(1))) + " left"
+}
+
+func (s Snapshot) crew() string {
+	if s.Workers == 0 && s.Threads > 0 {
+		return Plural(s.Threads, "thread")
+	}
+	return Plural(s.Workers, "worker")
+}
+
+// warning returns what to tell a user whose job may take years, or nothing.
+func (o *outlook) warning() string {
+	if o.forecast == nil {
+		return ""
+	}
+	if o.job.Shortcuts || o.job.Search {
+		seconds := over(floor(o.forecast.Seconds), float64(max(o.now.Threads, 1)))
+		switch {
+		case seconds.Cmp(big.NewFloat(year)) < 0:
+			return ""
+		case o.job.Search:
+			return "Unless it finds a better solution, this search may take over " + Span(seconds) + "."
+		}
+		return "This count may never end: a walk would take over " + Span(seconds) + ", and there is no telling how much shortcuts will save."
+	}
+	r, known := o.remainder()
+	if !known || r.seconds.Cmp(big.NewFloat(year)) < 0 {
+		return ""
+	}
+	_, left := r.words(false)
+	return "This job would take " + strings.TrimSuffix(left, " left") + " on " + o.now.crew() + "."
+}

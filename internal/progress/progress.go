@@ -1,0 +1,188 @@
+// Package progress tells a user how a job is going: its solutions, rate, share done
+// and time left, and whether it can end in a lifetime.
+package progress
+
+import (
+	"context"
+	"math/big"
+	"slices"
+	"sync"
+	"time"
+
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+)
+
+// A Job is what a watcher knows beforehand.
+type Job struct {
+	// Problem is sampled for forecasts. Where the job takes shortcuts it is a twin
+	// that walks, or nil.
+	Problem rs.Problem
+	Options rs.Options // the goal, and any encoder
+	Limit   uint64
+	// Shortcuts says that solutions come in leaps, so no rate foretells the end.
+	Shortcuts bool
+	// Search says that the job looks for the best solution, and counts none.
+	Search bool
+	// Advice follows the warning that the job would take years.
+	Advice string
+	// Silent leaves only that warning.
+	Silent bool
+}
+
+// A Snapshot is a running job. Its count covers all of the tree but the open tasks.
+type Snapshot struct {
+	Count   *big.Int
+	Best    *rs.Solution
+	Open    []rs.Task
+	Workers int // 0 in process
+	Threads int
+}
+
+// A Console is where progress is shown.
+type Console interface {
+	HasStatus() bool
+	Width() int
+	SetStatus(line string)
+	Noticef(format string, args ...any)
+	Warnf(format string, args ...any)
+}
+
+// A Watcher shows one job's progress.
+type Watcher struct {
+	console Console
+	start   time.Time
+	timer   *time.Timer
+	ctx     context.Context
+	cancel  context.CancelFunc
+
+	mu      sync.Mutex
+	outlook outlook
+	shown   time.Duration // the time of the last snapshot shown
+	printed time.Duration // when the last plain line was
+	warned  bool
+}
+
+const (
+	firstLook = time.Second // a shorter job shows nothing, and costs only a timer
+	redraw    = 250 * time.Millisecond
+)
+
+// Watch starts to show progress, until Stop. It calls describe only if the job
+// lasts long enough to need it.
+func Watch(console Console, describe func() Job) *Watcher {
+	w := &Watcher{console: console, start: time.Now()}
+	w.ctx, w.cancel = context.WithCancel(context.Background())
+	w.timer = time.AfterFunc(firstLook, func() { w.run(describe()) })
+	return w
+}
+
+// Update records a snapshot, and returns at once.
+func (w *Watcher) Update(s Snapshot) {
+	s.Open = slices.Clone(s.Open)
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.outlook.observe(s, time.Since(w.start))
+}
+
+// Stop erases the status line. Nothing is shown after it returns.
+func (w *Watcher) Stop() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.cancel(); !w.timer.Stop() {
+		w.console.SetStatus("")
+	}
+}
+
+func (w *Watcher) run(job Job) {
+	w.mu.Lock()
+	w.outlook.job = job
+	w.mu.Unlock()
+	if job.Problem != nil {
+		go w.forecast(job)
+	}
+	for w.show(time.Since(w.start)); w.sleep(redraw); {
+		w.show(time.Since(w.start))
+	}
+}
+
+// sleep reports whether the job still runs afterwards.
+func (w *Watcher) sleep(d time.Duration) bool {
+	select {
+	case <-w.ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
+
+// shortcutsChance is how long shortcuts may try before the user is warned.
+const shortcutsChance = 5 * time.Second
+
+func (w *Watcher) show(elapsed time.Duration) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	o := &w.outlook
+	// A listing with no news is waiting for its reader, perhaps a pager on this screen.
+	if w.ctx.Err() != nil || o.job.Options.Goal == rs.List && w.shown == o.when {
+		return
+	}
+	w.shown = o.when
+	if !w.warned && (elapsed >= shortcutsChance || !o.job.Shortcuts && !o.job.Search) {
+		if warning := o.warning(); warning != "" {
+			w.console.Warnf("%s\n%s", warning, o.job.Advice)
+			w.warned = true
+		}
+	}
+	switch {
+	case o.job.Silent:
+	case w.console.HasStatus():
+		w.console.SetStatus(o.line(elapsed, w.console.Width()))
+	case elapsed-w.printed >= linePeriod(elapsed):
+		w.console.Noticef("%s", o.line(elapsed, 200))
+		w.printed = elapsed
+	}
+}
+
+// linePeriod lengthens, so that the log of a long job stays short.
+func linePeriod(elapsed time.Duration) time.Duration {
+	return min(max(elapsed/6, 5*time.Second), 10*time.Minute)
+}
+
+// Forecasts take one part in costRatio of one thread's time.
+const (
+	costRatio     = 100
+	leastBudget   = 20 * time.Millisecond
+	largestBudget = time.Second
+	samplerMemory = 32 << 20
+)
+
+// forecast estimates the open tasks again and again, on an engine of its own.
+func (w *Watcher) forecast(job Job) {
+	job.Options.Threads, job.Options.Memory = 1, samplerMemory
+	engine := rs.New(job.Problem, job.Options)
+	for seed, pause := uint64(0), time.Duration(0); w.sleep(pause); seed++ {
+		w.mu.Lock()
+		then, when := w.outlook.now, w.outlook.when
+		w.mu.Unlock()
+		if job.Shortcuts {
+			then.Open = []rs.Task{rs.Root()} // the twin's tree is another
+		} else if pause = redraw; len(then.Open) == 0 {
+			continue
+		}
+		if then.Best != nil {
+			engine.Best().Offer(*then.Best)
+		}
+		began := time.Now()
+		budget := min(max(began.Sub(w.start)/(4*costRatio), leastBudget), largestBudget)
+		estimate, err := engine.Estimate(w.ctx, then.Open, rs.EstimateOptions{Seed: seed, Budget: budget})
+		if err != nil {
+			return // the job itself will report any fault of the problem
+		}
+		w.mu.Lock()
+		w.outlook.forecast, w.outlook.then, w.outlook.thenWhen = &estimate, then, when
+		w.mu.Unlock()
+		if pause = costRatio * time.Since(began); job.Shortcuts && estimate.Seconds.Value.Sign() > 0 {
+			return
+		}
+	}
+}

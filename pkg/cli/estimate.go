@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"runtime"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/coppice/coppice/internal/cmdline"
+	"github.com/coppice/coppice/internal/progress"
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+)
+
+type estimator struct {
+	*app
+	options rs.EstimateOptions
+	threads int
+}
+
+func (a *app) estimateCommand() *cobra.Command {
+	e := &estimator{app: a, options: rs.EstimateOptions{Seed: 1, Budget: 2 * time.Second}}
+	cmd := &cobra.Command{
+		Use:   "estimate PROBLEM FILE",
+		Short: "Estimate the solutions, and the time to walk them",
+		Long: `Estimate the number of solutions, and the CPU time that count --method walk would
+take on this machine, from a sample of the family tree. Each comes with a 95%
+interval. A count that finds shortcuts may be far faster.`,
+	}
+	flags := cmd.PersistentFlags()
+	flags.Uint64Var(&e.options.Seed, "seed", e.options.Seed, "the `N` that fixes the sample")
+	flags.Var(cmdline.Duration(&e.options.Budget), "budget", "about how much CPU time to spend on the sample")
+	flags.Var(cmdline.AtLeast(&e.threads, 1), "threads", "also give the time on N threads (default: one for each core)")
+	return a.forEachProblem(cmd, e.estimateAll, "--threads 256", "--seed 7 --budget 20s --json")
+}
+
+func (e *estimator) estimateAll(ctx context.Context, s subject) error {
+	separator := ""
+	for instance, err := range readAll(ctx, s.source, s.loader(methodWalk)) {
+		if err != nil {
+			return err
+		}
+		engine := rs.New(instance.Problem, rs.Options{Threads: 1})
+		estimate, err := engine.Estimate(ctx, []rs.Task{rs.Root()}, e.options)
+		switch {
+		case ctx.Err() != nil:
+			err = context.Cause(ctx)
+		case err != nil:
+		case e.json:
+			err = e.printJSON(newEstimateReport(estimate))
+		default:
+			err, separator = e.printf("%s%s", separator, e.text(estimate)), "\n"
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *estimator) text(estimate rs.Estimate) string {
+	solutions, cpu := inWords(estimate.Solutions, progress.Amount), inWords(estimate.Seconds, progress.Span)
+	if estimate.Exact {
+		return fmt.Sprintf("solutions  exactly %s\nCPU time   %s\n", estimate.Solutions.Value.Text('f', 0), progress.Span(estimate.Seconds.Value))
+	}
+	threads := e.threads
+	if threads == 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	wall := new(big.Float).Quo(estimate.Seconds.Value, big.NewFloat(float64(threads)))
+	return fmt.Sprintf("solutions  %s\nCPU time   %s\nwalk       about %s on %s\n", solutions, cpu, progress.Span(wall), progress.Plural(threads, "thread"))
+}
+
+func inWords(in rs.Interval, words func(*big.Float) string) string {
+	if in.High.IsInf() {
+		return fmt.Sprintf("about %s (at least %s; the sample gives no upper bound)", words(in.Value), words(in.Low))
+	}
+	return fmt.Sprintf("about %s (95%% interval: %s to %s)", words(in.Value), words(in.Low), words(in.High))
+}
+
+// An estimateReport is the JSON of an estimate. A missing upper bound is null.
+type estimateReport struct {
+	Estimate       *json.Number `json:"estimate"`
+	Low            *json.Number `json:"low"`
+	High           *json.Number `json:"high"`
+	Exact          bool         `json:"exact"`
+	CPUSeconds     *json.Number `json:"cpu_seconds"`
+	CPUSecondsLow  *json.Number `json:"cpu_seconds_low"`
+	CPUSecondsHigh *json.Number `json:"cpu_seconds_high"`
+}
+
+func newEstimateReport(e rs.Estimate) estimateReport {
+	number := func(x *big.Float, whole bool) *json.Number {
+		value, _ := x.Float64()
+		switch {
+		case x.IsInf():
+			return nil
+		case whole && (e.Exact || value < 1e15):
+			return new(json.Number(x.Text('f', 0)))
+		case value < 1e15:
+			return new(json.Number(strconv.FormatFloat(value, 'g', 4, 64)))
+		}
+		return new(json.Number(progress.Scientific(x, 6)))
+	}
+	return estimateReport{
+		Estimate: number(e.Solutions.Value, true), Low: number(e.Solutions.Low, true), High: number(e.Solutions.High, true),
+		Exact:      e.Exact,
+		CPUSeconds: number(e.Seconds.Value, false), CPUSecondsLow: number(e.Seconds.Low, false), CPUSecondsHigh: number(e.Seconds.High, false),
+	}
+}
