@@ -47,7 +47,8 @@ func (in *input) detectName() (string, error) {
 		return name, nil
 	}
 	extension := in.extension()
-	if name := sniff(head, all, extension == ".csv" || extension == ".tsv" || in.opts.Delimiter != ""); name != "" {
+	likelyTable := extension == ".csv" || extension == ".tsv" || in.opts.Delimiter != "" || len(in.opts.Columns) > 0
+	if name := sniff(head, all, likelyTable); name != "" {
 		return name, nil
 	}
 	if foreign := foreignFormat(head, extension); foreign != "" {
@@ -58,6 +59,10 @@ func (in *input) detectName() (string, error) {
 			in.byExtension = true
 			return f.Name, nil
 		}
+	}
+	// Many a short word is also a graph6 graph, so an extension outranks it.
+	if name := sniffSix(head, all); name != "" && !likelyTable {
+		return name, nil
 	}
 	return in.detectTable(), nil
 }
@@ -147,14 +152,14 @@ func sniff(head []byte, all, likelyTable bool) string {
 		return "newick"
 	case isJSON(head):
 		return "json"
+	case early(head, func(line []byte) bool { return line[0] == '(' && line[len(line)-1] == ';' }) && !likelyTable:
+		return "newick" // under a title, which its reader refuses
 	case isGML(head):
 		return "gml"
-	case likelyTable:
-		return ""
-	case isHyperBench(firstLine(head, "%/")):
+	case isHyperBench(head) && !likelyTable:
 		return "hyperbench"
 	}
-	return sniffSix(head, all)
+	return ""
 }
 
 // isXML tells markup from a table of names like <http://example.org/a>.
@@ -215,7 +220,7 @@ func (in *input) detectTable() string {
 		return "incidence"
 	case in.want == Hypergraph && (!plain || role == table.Unknown && (!listed || isRagged(t))):
 		return "hyperedges"
-	case plain && in.isMatrix():
+	case plain && role == table.Unknown && in.isMatrix():
 		return "matrix"
 	case plain && isAdjacency(t) && in.want != "":
 		return "adjacency"
@@ -241,7 +246,7 @@ func isRagged(t *table.Table) bool {
 }
 
 // isMatrix reports whether a table is an adjacency matrix, going by its names or
-// by a diagonal of zeros. It gives notice of the second, which is a guess.
+// by its shape. It gives notice of the second, which is a guess.
 func (in *input) isMatrix() bool {
 	bare := *in
 	bare.opts.Header = "no"

@@ -19,6 +19,7 @@ type draft struct {
 
 	edges   []graph.Edge
 	rooted  bool      // whether each edge runs from a parent to its child
+	twoWay  bool      // whether an undirected edge became two arcs
 	lines   []int32   // of each edge, where an error may need it
 	weights []int32   // of each edge, as an index of spellings; only if in.weighted()
 	sets    [][]int32 // hyperedges
@@ -57,6 +58,7 @@ func (d *draft) addEdge(u, v int32, weight []byte) {
 	d.addArc(u, v, weight)
 	if d.in.directed() && u != v {
 		d.addArc(v, u, weight)
+		d.twoWay = true
 	}
 }
 
@@ -149,6 +151,9 @@ func (in *input) ends(words [][]byte, n int) (u, v int32, err error) {
 
 // settle makes the names distinct, and puts them in vertex order.
 func (d *draft) settle() {
+	for v, label := range d.labels {
+		d.labels[v] = norm.NFC.String(label)
+	}
 	if d.naming == raw {
 		for v, name := range d.names {
 			d.names[v] = norm.NFC.String(name)
@@ -242,6 +247,9 @@ func (d *draft) graph() (g graph.Weighted, err error) {
 	}
 	d.settle()
 	if d.in.directed() {
+		if d.twoWay {
+			d.in.noticeAt(0, "the file's undirected edges are read as an arc each way")
+		}
 		return graph.Weighted{Graph: d.directed()}, nil
 	}
 	if g.Graph = d.simple(); d.in.weighted() {

@@ -20,8 +20,15 @@ func (l *edgeList) review() error {
 	if l.halfLine > 0 {
 		l.in.noticeAt(l.halfLine, "rows with one end, like this one, are vertices without edges")
 	}
-	if last := l.names[len(l.names)-1]; isTotal(last) {
-		l.in.noticeAt(0, "%q is read as a vertex; if it is a row of totals, remove it", last)
+	for _, name := range l.names[max(0, len(l.names)-2):] {
+		if isTotal(name) {
+			l.in.noticeAt(0, "%q is read as a vertex; if it is a row of totals, remove it", name)
+		}
+	}
+	if l.phraseLine > 0 && !slices.ContainsFunc(l.edges, func(e [2]int32) bool {
+		return strings.Contains(l.names[e[0]], " ") || strings.Contains(l.names[e[1]], " ")
+	}) {
+		l.in.noticeAt(l.phraseLine, "this line lacks the delimiter %q, so it is one vertex without edges", l.Delimiter)
 	}
 	if l.lastWidth < l.narrowest || l.lastWidth < l.widest && l.count > 1 {
 		l.in.noteCutLine()
@@ -59,7 +66,7 @@ func (l *edgeList) reviewLoneNames() error {
 		return nil
 	}
 	if slices.ContainsFunc(l.names, func(name string) bool {
-		return !text.IsInteger(name) && strings.ContainsFunc(name, func(r rune) bool { return r != '_' && (unicode.IsPunct(r) || unicode.IsSymbol(r)) })
+		return !text.IsInteger(name) && strings.ContainsFunc(name, func(r rune) bool { return r != '_' && (unicode.IsPunct(r) || unicode.IsSymbol(r) || unicode.IsControl(r)) })
 	}) {
 		return l.in.errorAt(l.widestLine, "no line has two fields; give --delimiter, or --format if this is no edge list")
 	}
@@ -109,7 +116,7 @@ type declarations struct {
 func declaredIn(comments []table.Record) (d declarations) {
 	for _, comment := range comments {
 		line := strings.ToLower(comment.Cells[0])
-		words := strings.Fields(strings.NewReplacer(":", " ", ",", "").Replace(line[1:]))
+		words := strings.FieldsFunc(strings.ReplaceAll(line[1:], ",", ""), func(r rune) bool { return r == ':' || unicode.IsSpace(r) })
 		sizes, numbers := text.Naturals(words)
 		switch {
 		case len(words) == 0:

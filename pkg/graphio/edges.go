@@ -18,6 +18,7 @@ type edgeList struct {
 	textThird   string // the first that was not
 	textLine    int
 	halfLine    int              // the first row of a wider table with only one end
+	phraseLine  int              // the first lone name with a space in it
 	given       map[int32]string // labels
 }
 
@@ -50,6 +51,7 @@ func readEdgeList(in *input, bipartite bool) (*draft, error) {
 		l.separateSides()
 	} else {
 		l.dropNoParent()
+		l.noteParentZero()
 		l.reviewNames()
 	}
 	return l.draft, l.declared.check(in, l.records, len(l.names))
@@ -92,10 +94,13 @@ func (l *edgeList) addLone(from, to, extra []byte) error {
 	case len(from)+len(to) == 0:
 		return l.in.errorAt(l.Line, "the row has neither end of an edge; remove it, or give --columns")
 	case ofTree && (len(from) == 0 || !l.rooted && len(extra) == 0): // a root
-	case len(from) == 0 || slices.ContainsFunc(l.Fields[min(len(l.Fields), max(l.columns.from, l.columns.to)):], isNumberField) || len(extra) > 0:
+	case len(from) == 0 || slices.ContainsFunc(l.Fields[min(len(l.Fields), max(l.columns.from, l.columns.to)+1):], isNumberField) || len(extra) > 0:
 		return l.in.errorAt(l.Line, "the row has only one end of an edge, %.40q; a vertex without edges stands alone on its line", name)
 	case l.halfLine == 0:
 		l.halfLine = l.Line
+	}
+	if l.phraseLine == 0 && !l.Quoted && bytes.Contains(name, []byte(" ")) {
+		l.phraseLine = l.Line
 	}
 	if v := l.vertex(name); l.in.want == Hypergraph && l.Header.Cells == nil {
 		l.sets = append(l.sets, []int32{v})

@@ -144,10 +144,10 @@ func (r *gmlReader) readGraph() (*draft, error) {
 		case err != nil:
 		case key == "":
 			if !directed && r.directed() {
-				for _, e := range g.edges {
-					if e[0] != e[1] {
-						g.addArc(e[1], e[0], nil)
-					}
+				arcs := g.edges
+				g.edges = nil
+				for _, e := range arcs {
+					g.addEdge(e[0], e[1], nil)
 				}
 			}
 			return g.finish()

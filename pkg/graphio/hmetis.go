@@ -26,10 +26,7 @@ func parseHMETISHeader(sizes []int) (h hmetisHeader, ok bool) {
 // hMETIS file.
 func fitsHMETIS(sizes []int, rows int, names []string) bool {
 	h, ok := parseHMETISHeader(sizes)
-	return ok && rows == h.edges+h.weightLines && (h.lead+h.weightLines > 0 || !slices.ContainsFunc(names, func(name string) bool {
-		v, _ := text.Natural(name)
-		return (v < 1 || v > h.vertices) && !slices.Contains(sizes, v)
-	}))
+	return ok && rows == h.edges+h.weightLines && (h.lead+h.weightLines > 0 || namesUpTo(names, 1, h.vertices, sizes))
 }
 
 func readHMETIS(in *input) (*draft, error) {

@@ -8,14 +8,16 @@ import (
 	"github.com/coppice/coppice/pkg/graphio/internal/text"
 )
 
-// isHyperBench reports whether a line starts like "name(a,b)," and ends in a comma
-// or a full stop.
-func isHyperBench(line []byte) bool {
-	name, rest, opened := bytes.Cut(line, []byte("("))
-	_, rest, closed := bytes.Cut(rest, []byte(")"))
-	name, rest = text.Trim(name), text.Trim(rest)
-	return opened && closed && len(name) > 0 && !bytes.ContainsAny(name, " \t,;\"") && len(rest) > 0 &&
-		strings.IndexByte(",.", rest[0]) >= 0 && strings.IndexByte(",.", rest[len(rest)-1]) >= 0
+// isHyperBench reports whether head starts like "name(", and is punctuated as no
+// table of names like f(x) would be.
+func isHyperBench(head []byte) bool {
+	line := firstLine(head, "%/")
+	name, _, opened := bytes.Cut(line, []byte("("))
+	if name = text.Trim(name); !opened || len(name) == 0 || bytes.ContainsAny(name, " \t,;\"") {
+		return false
+	}
+	return strings.IndexByte(",.(", line[len(line)-1]) >= 0 || bytes.HasSuffix(bytes.TrimSpace(head), []byte(").")) ||
+		bytes.Count(line, []byte("),")) > 2 || bytes.Count(line, []byte("(")) > bytes.Count(line, []byte(")")) && bytes.Contains(line, []byte("),"))
 }
 
 // readHyperBench reads "name(a,b), name(b,c)." (Fischl, Gottlob, Longo and Pichler,

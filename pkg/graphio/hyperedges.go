@@ -78,7 +78,7 @@ func (r *rows) checkAllMembers() error {
 	}):
 		return r.in.errorAt(r.Sample[0].Line, "the rows seem to be a matrix of 0 and 1, not lists of members; %s", advice)
 	case every(func(c []string) bool { return len(c) > 1 && strings.HasSuffix(c[0], ":") }):
-		return r.in.errorAt(r.Sample[0].Line, "the first field seems to name the hyperedge; %s", advice)
+		return r.in.errorAt(r.Sample[0].Line, "the first field seems to name the hyperedge; give --format incidence if so; otherwise %s", advice)
 	}
 	return nil
 }

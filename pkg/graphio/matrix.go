@@ -103,7 +103,7 @@ func looksLikeMatrix(rows []table.Record, whole bool) (looks, sure bool) {
 	if n < 3 || len(rows) > n || whole && len(rows) < n && !beside && n < 5 {
 		return false, false
 	}
-	hollow, bits := true, n > 3
+	hollow, bits, symmetric := true, true, true
 	for u, row := range rows {
 		entries := row.Cells
 		if beside {
@@ -117,6 +117,12 @@ func looksLikeMatrix(rows []table.Record, whole bool) (looks, sure bool) {
 		}
 		hollow = hollow && u < len(entries) && text.IsZero([]byte(entries[u]))
 		bits = bits && !slices.ContainsFunc(entries, notBit)
+		for v := 0; v < u && !beside; v++ {
+			symmetric = symmetric && entries[v] == rows[v].Cells[u]
+		}
 	}
-	return beside || hollow || bits, beside
+	if n == 3 { // as wide as a weighted edge list
+		return beside || hollow && (bits || symmetric) && len(rows) == n, beside
+	}
+	return beside || hollow || bits || symmetric && len(rows) > 3, beside
 }

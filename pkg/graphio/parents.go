@@ -55,6 +55,16 @@ func (l *edgeList) dropNoParent() {
 	l.keep(others)
 }
 
+// noteParentZero tells of a 0 that has no row in a table with a row for each id: it
+// may be a root, or stand for no parent.
+func (l *edgeList) noteParentZero() {
+	zero := int32(slices.Index(l.names, "0"))
+	if l.rooted && zero >= 0 && l.records == l.count && l.Is(l.columns.to, "id") &&
+		!slices.ContainsFunc(l.edges, func(e graph.Edge) bool { return e[1] == zero }) {
+		l.in.noticeAt(0, `"0" is read as a node; if it means no parent, leave those fields empty`)
+	}
+}
+
 // onlyParent reports whether v is a root with children, in a column of parents.
 func (l *edgeList) onlyParent(v int32) bool {
 	for end := range 2 {

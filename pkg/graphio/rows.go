@@ -226,13 +226,21 @@ func (r *rows) alsoFits() string {
 	if fitsHMETIS(sizes, body, r.names) {
 		fits = append(fits, "hMETIS (--format hmetis)")
 	}
-	if len(sizes) < 4 && sizes[len(sizes)-1] == body && len(r.names) <= sizes[0]+len(sizes) && r.sets == nil {
+	if len(sizes) < 4 && sizes[len(sizes)-1] == body && r.sets == nil && r.narrowest*body <= words && namesUpTo(r.names, 0, sizes[0], sizes) {
 		fits = append(fits, "a list under a line of sizes (--skip 1)")
 	}
 	if fits == nil {
 		return ""
 	}
 	return "the file would also fit " + strings.Join(fits, " or ")
+}
+
+// namesUpTo reports whether every name is from least to most, or is one of sizes.
+func namesUpTo(names []string, least, most int, sizes []int) bool {
+	return !slices.ContainsFunc(names, func(name string) bool {
+		v, ok := text.Natural(name)
+		return !ok || (v < least || v > most) && !slices.Contains(sizes, v)
+	})
 }
 
 func (r *rows) noteOtherFits() {

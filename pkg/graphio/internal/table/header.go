@@ -113,7 +113,9 @@ func (t *Table) checkCertain(at int) error {
 		return t.config.ErrorAt(row.Line, "%q and %q may be column names or vertices; give --header yes or --header no", names[0], names[1])
 	}
 	for i, above := range t.Sample[:at] {
-		if len(above.Cells) == len(row.Cells) && !row.afterGap && (len(below) == 0 || recurs(above.Cells[:2], t.Sample[i+1:])) ||
+		alike := len(above.Cells) == len(row.Cells) && !slices.Contains(above.Cells, "") && above.Cells[0] != above.Cells[1]
+		short := t.config.Ragged || len(above.Cells) <= len(row.Cells)
+		if alike && !row.afterGap && (len(below) == 0 || at > 1) || short && recurs(above.Cells, slices.Concat(t.Sample[i+1:at], below)) ||
 			len(above.Cells) > 1 && allNumbers(t.Sample[i:i+1]) {
 			return t.config.ErrorAt(row.Line, "this looks like a header, but line %d looks like data; give --header yes or --header no", above.Line)
 		}
@@ -194,6 +196,18 @@ func (t *Table) takeHeader() {
 	if sure || t.config.Ragged || len(row.Cells) == t.Width() || t.Delimiter != text.Blanks && len(row.Cells) > t.Width() {
 		t.Header = row
 	}
+	if len(t.Sample) > 1 && isUnits(t.Sample[0].Cells) && !isUnits(t.Sample[1].Cells) && !recurs(t.Sample[0].Cells, t.Sample[1:]) {
+		t.config.NoticeAt(t.Sample[0].Line, "skipped a row of units below the header")
+		t.Sample = t.Sample[1:]
+		t.bodyLine = t.Sample[0].Line
+	}
+}
+
+// isUnits reports whether cells are all blank or like "(kg)" and "[m]".
+func isUnits(cells []string) bool {
+	return len(cells) > 1 && !slices.ContainsFunc(cells, func(cell string) bool {
+		return cell != "" && cell != "-" && !slices.Contains([]string{"()", "[]"}, cell[:1]+cell[len(cell)-1:])
+	})
 }
 
 // takeCommentedHeader finds a header in the last comment above the data, as in
