@@ -169,10 +169,10 @@ func (s *sampler) draw(scores []float64, n float64, take func(i int, chance floa
 				rest += score
 			}
 		}
-		if sure == previous || rest == 0 || sure >= n {
+		if sure <= previous || rest == 0 || sure >= n {
 			break
 		}
-		certain, previous = rest/(n-sure), sure
+		certain, previous = min(certain, rest/(n-sure)), sure
 	}
 	position := s.random.Float64()
 	for i, score := range scores {
