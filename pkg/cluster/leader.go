@@ -31,6 +31,7 @@ type leader struct {
 	scheduler *schedule.Scheduler
 	jobs      map[string]*tracker
 	surveyed  bool // every stored job has a tracker
+	loaded    bool // and each has been seen read to its end
 	strangers map[string]stranger
 
 	watched       time.Time // when the fleet's status was last asked for

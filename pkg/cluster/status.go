@@ -25,6 +25,7 @@ func (l *leader) answerStatus(msg *nats.Msg) {
 		for i := range status.Jobs {
 			status.Jobs[i].Result = wire.Result{}
 		}
+		status.Abridged = true
 		data = wire.Encode(status)
 	}
 	_ = msg.Respond(data)
@@ -38,7 +39,9 @@ func (l *leader) status(only string) *wire.Status {
 	status := &wire.Status{Coordinator: l.name, Fleet: l.scheduler.Fleet()}
 	var needs []schedule.Need
 	var finished []wire.JobStatus
+	loaded := l.surveyed
 	for id, t := range l.jobs {
+		loaded = loaded && (t.state != nil || !t.following)
 		if t.state == nil || only != everyJob && only != id {
 			continue
 		}
@@ -54,6 +57,8 @@ func (l *leader) status(only string) *wire.Status {
 		}
 		status.Jobs, needs = append(status.Jobs, one), append(needs, need)
 	}
+	l.loaded = l.loaded || loaded
+	status.Loading = !l.loaded
 	slices.SortFunc(finished, olderFirst)
 	status.Jobs = append(status.Jobs, finished[max(0, len(finished)-maxListedFinished):]...)
 	slices.SortFunc(status.Jobs, olderFirst)

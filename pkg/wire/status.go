@@ -9,6 +9,8 @@ type Status struct {
 	Threads     int
 	Desired     int      // the fleet size that would finish the running jobs on time
 	Strangers   []string // workers whose messages cannot be read, and why
+	Loading     bool     // a new leader has ledgers yet to read, so Jobs and Desired may fall short
+	Abridged    bool     // the jobs' results are left out, as too large for one message
 }
 
 // A Phase is where a job stands.
