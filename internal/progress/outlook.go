@@ -139,7 +139,7 @@ func (r remainder) words(search bool) (done, left string) {
 	}
 	hedge := "about "
 	if r.atLeast {
-		hedge = "over "
+		hedge = "at least "
 	} else if search {
 		hedge = "up to about "
 	}
@@ -164,9 +164,9 @@ func (o *outlook) warning() string {
 		case seconds.Cmp(big.NewFloat(year)) < 0:
 			return ""
 		case o.job.Search:
-			return "Unless it finds a better solution, this search may take over " + Span(seconds) + "."
+			return "Unless it finds a better solution, this search will take at least " + Span(seconds) + "."
 		}
-		return "This count may never end: a walk would take over " + Span(seconds) + ", and there is no telling how much shortcuts will save."
+		return "This count may never end: a walk would take at least " + Span(seconds) + ", and there is no telling how much shortcuts will save."
 	}
 	r, known := o.remainder()
 	if !known || r.seconds.Cmp(big.NewFloat(year)) < 0 {

@@ -52,6 +52,8 @@ func Span(seconds *big.Float) string {
 		return fmt.Sprintf("%.0f %s", s/size, unit)
 	}
 	switch {
+	case s < 1e-3:
+		return "under 1 ms"
 	case s < 1:
 		return in(1e-3, "ms")
 	case s < 100:

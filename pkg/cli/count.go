@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -12,7 +14,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/coppice/coppice/pkg/problems"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 )
 
@@ -38,40 +39,65 @@ in the file. A count that did not finish is never printed as a bare number.`,
 	return a.forEachProblem(cmd, c.countAll, "--by-size --json", "--timeout 10m")
 }
 
+func (c *counter) goal() rs.Goal {
+	if c.bySize {
+		return rs.CountBySize
+	}
+	return rs.Count
+}
+
 func (c *counter) countAll(ctx context.Context, s subject) error {
 	return c.run.within(ctx, c.app, func(where place) error {
-		for instance, err := range readAll(ctx, s.source, s.loader(c.method)) {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		scout, out := newScout(c, where), &lineBuffer{app: c.app}
+		s.ahead = maxAhead
+		answered := 0
+		for t, err := range readAll(ctx, s.source, scout.tickets(ctx, s)) {
+			if err == nil && answered > 0 && c.run.expired() {
+				err = c.run.unfinished(ctx, where, fmt.Sprintf("only the first %d objects are counted", answered))
+			}
 			if err == nil {
-				err = c.count(ctx, where, s, instance)
+				err = c.answer(ctx, where, scout, t, out)
 			}
 			if err != nil && !errors.Is(err, errDetached) {
-				return err
+				return cmp.Or(out.flush(), err)
 			}
+			answered++
 		}
-		return nil
+		return out.flush()
 	})
 }
 
-func (c *counter) count(ctx context.Context, where place, s subject, instance problems.Instance) error {
-	r := newRequest(s.kind, instance, rs.Count)
-	if c.bySize {
-		r.goal = rs.CountBySize
+// answer prints the result of a ticket, running its job if the scout has not.
+func (c *counter) answer(ctx context.Context, where place, scout *scout, t *ticket, out *lineBuffer) error {
+	if <-t.ready; t.line != "" {
+		return out.add(t.line)
 	}
-	r.timeout = c.run.timeLeft()
-	start := time.Now()
-	o, err := where.run(ctx, r)
-	if err != nil {
+	if err := out.flush(); err != nil {
 		return err
 	}
-	if c.json {
-		err = c.printTally(r, o, time.Since(start))
-	} else if o.complete {
-		err = c.printf("%s\n", countText(o.Result, c.bySize))
+	r, start := t.request, time.Now()
+	r.timeout = c.run.timeLeft()
+	o, err := where.run(ctx, r)
+	took := time.Since(start)
+	scout.ran(took)
+	if err == nil && (o.complete || c.json) {
+		if t.line, err = c.resultLine(r, o, took); err == nil {
+			err = c.printf("%s", t.line)
+		}
 	}
 	if err == nil && !o.complete {
 		return c.run.unfinished(ctx, where, "there are at least "+o.Count.String()+" solutions")
 	}
 	return err
+}
+
+func (c *counter) resultLine(r request, o outcome, took time.Duration) (string, error) {
+	if c.json {
+		return tallyLine(r, o, took)
+	}
+	return countText(o.Result, c.bySize) + "\n", nil
 }
 
 func countText(result rs.Result, bySize bool) string {
@@ -96,10 +122,10 @@ type tally struct {
 	Steals   int        `json:"steals"`
 }
 
-func (a *app) printTally(r request, o outcome, took time.Duration) error {
+func tallyLine(r request, o outcome, took time.Duration) (string, error) {
 	spec, err := r.spec()
 	if err != nil {
-		return err
+		return "", err
 	}
 	t := tally{
 		Job: spec.ID(), Count: o.Count.String(), Complete: o.complete,
@@ -109,7 +135,8 @@ func (a *app) printTally(r request, o outcome, took time.Duration) error {
 		t.BySize = sizeCounts{}
 		maps.Copy(t.BySize, o.BySize)
 	}
-	return a.printJSON(t)
+	line, err := json.Marshal(t)
+	return string(line) + "\n", err
 }
 
 // sizeCounts marshal as decimal strings, in the numeric order of their sizes.

@@ -88,6 +88,7 @@ type source struct {
 	app     *app
 	path    string
 	options graphio.Options
+	ahead   int // how many objects may wait to be used
 }
 
 func (a *app) source(path string, flags inputFlags) source {
@@ -112,7 +113,7 @@ func readAll[T any](ctx context.Context, s source, load func(problems.Input) ite
 		err   error
 	}
 	return func(yield func(T, error) bool) {
-		items, done := make(chan item), make(chan struct{})
+		items, done := make(chan item, s.ahead), make(chan struct{})
 		defer close(done)
 		go func() {
 			defer close(items)
@@ -129,6 +130,8 @@ func readAll[T any](ctx context.Context, s source, load func(problems.Input) ite
 			select {
 			case next, more = <-items:
 			case <-ctx.Done():
+			}
+			if more && next.err == nil {
 				next.err = context.Cause(ctx)
 			}
 			if !more || !yield(next.value, next.err) || next.err != nil {

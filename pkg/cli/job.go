@@ -133,13 +133,15 @@ func (f *runFlags) timeLeft() time.Duration {
 	return max(time.Until(f.deadline), 1)
 }
 
+func (f *runFlags) expired() bool { return !f.deadline.IsZero() && !time.Now().Before(f.deadline) }
+
 // unfinished returns the error that ends a command whose job stopped early, having
 // got as far as the given words say.
 func (f *runFlags) unfinished(ctx context.Context, where place, got string) error {
 	if cause := context.Cause(ctx); cause != nil {
 		return fmt.Errorf("%w: %s\n%s", cause, got, where.howToResume())
 	}
-	if f.timeLeft() == 1 {
+	if f.expired() {
 		return cmdline.Incompletef("incomplete after --timeout %v: %s\n%s", f.timeout, got, where.howToResume())
 	}
 	return cmdline.Incompletef("incomplete, as the job was cancelled: %s\n%s", got, where.howToResume())

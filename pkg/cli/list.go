@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"os"
@@ -85,9 +86,8 @@ func (l *lister) write(ctx context.Context, where place, r request) error {
 		return err
 	}
 	if l.json && !isStandard(l.output) {
-		if err := l.printTally(r, o, time.Since(start)); err != nil {
-			return err
-		}
+		line, lineErr := tallyLine(r, o, time.Since(start))
+		return cmp.Or(lineErr, l.printf("%s", line), err)
 	}
 	return err
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"runtime"
@@ -20,11 +21,13 @@ type local struct {
 // maxThreads keeps a slip of the finger from making a walker for each of millions.
 const maxThreads = 4096
 
+const defaultMemory = 1 << 30
+
 func newLocal(threads int, memory int64) local {
 	if threads < 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
-	return local{threads: min(threads, maxThreads), memory: memory}
+	return local{threads: min(threads, maxThreads), memory: cmp.Or(memory, defaultMemory)}
 }
 
 func (local) howToResume() string {
