@@ -1,10 +1,6 @@
 package degenerate
 
-import (
-	"math/bits"
-
-	rs "github.com/coppice/coppice/pkg/reversesearch"
-)
+import rs "github.com/coppice/coppice/pkg/reversesearch"
 
 // A batchSweeper walks a subtree some hundreds of nodes at a time.
 //
@@ -15,7 +11,7 @@ import (
 // A batch is collected only once its descendants have been, and only up to where
 // they stopped. So a sweep that stops has collected a prefix of the preorder.
 type batchSweeper struct {
-	_ [64]byte // as in unshared
+	_ padding
 
 	family family
 	passes *passes
@@ -29,7 +25,7 @@ type batchSweeper struct {
 	out              *rs.Collector
 	rootSize         int
 
-	_ [64]byte
+	_ padding
 }
 
 // A batchShape says how a family lays out its batches.
@@ -59,13 +55,14 @@ type family interface {
 type batch struct {
 	births  column // parent<<16 | vertex, by birth
 	origins column // the number by birth of each node that is left
+	next    cursor // the parents' first child that is not yet born
 	born    int
 	left    int
 	columns []column
 	sets    []uint64 // the solutions, by birth
 	rest    int      // batches to let pass before pruning again
 
-	_ [64]byte
+	_ padding
 }
 
 // maxBatchColumns bounds a walker's memory, at about 36 MB.
@@ -120,8 +117,8 @@ func (s *batchSweeper) descend(depth int) int {
 		return finished
 	}
 	b := s.batchAt(depth)
-	for at := (cursor{}); at.parent < parents.left; {
-		b.born = s.passes.spread(&b.births, children, parents.left, s.capacity, &at)
+	for b.next = (cursor{}); b.next.parent < parents.left; {
+		b.born = s.passes.spread(&b.births, children, parents.left, s.capacity, &b.next)
 		if b.born == 0 {
 			break
 		}
@@ -207,5 +204,5 @@ func (b *batch) dropChildren(i, words int) int {
 		children |= b.columns[word][i]
 		b.columns[word][i] = 0
 	}
-	return min(bits.OnesCount32(children), 1)
+	return int(min(children, 1))
 }

@@ -9,7 +9,7 @@ import (
 // edgeBits sweeps an [edgeTree] depth first, on bitsets of any width. A step changes
 // two degrees, so one state serves all depths.
 type edgeBits struct {
-	_ [64]byte // as in unshared
+	_ padding
 
 	harvest
 	bitRows
@@ -20,7 +20,7 @@ type edgeBits struct {
 	uncovered int      // how many are in class 0, which omits those without edges
 	set       []uint64 // the edges, when listing
 
-	_ [64]byte
+	_ padding
 }
 
 func (p *Problem) newEdgeBits(goal rs.Goal, t *edgeTree) *edgeBits {

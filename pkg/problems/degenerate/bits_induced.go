@@ -11,7 +11,7 @@ import (
 // A child's own children follow from four of its parent's planes, so the rest are
 // written only for the nodes that are not leaves.
 type inducedBits struct {
-	_ [64]byte // as in unshared
+	_ padding
 
 	harvest
 	bitRows
@@ -21,7 +21,7 @@ type inducedBits struct {
 	window   []uint64
 	adjacent [64]uint64 // the rows, if they are single words
 
-	_ [64]byte
+	_ padding
 }
 
 type inducedFrame struct {

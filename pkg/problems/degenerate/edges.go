@@ -1,50 +1,6 @@
 package degenerate
 
-import (
-	"slices"
-
-	"github.com/coppice/coppice/pkg/graph"
-	rs "github.com/coppice/coppice/pkg/reversesearch"
-)
-
-// arcs numbers each edge twice, once from either end, in lexicographic order.
-type arcs struct {
-	graph *graph.Graph
-	pairs []graph.Edge
-	first []int   // by vertex, and one more
-	edge  []int32 // by arc, an index into pairs
-	below []int32 // by vertex, and one more: the edges with an end before it
-}
-
-func newArcs(g *graph.Graph, pairs []graph.Edge) *arcs {
-	n := g.NumVertices()
-	a := &arcs{graph: g, pairs: pairs, first: make([]int, n+1), edge: make([]int32, 2*len(pairs)), below: make([]int32, n+1)}
-	for v := range int32(n) {
-		a.first[v+1] = a.first[v] + g.Degree(v)
-		a.below[v+1] = a.below[v] + int32(len(skipTo(g.Neighbors(v), v)))
-	}
-	free := slices.Clone(a.first)
-	for e, pair := range pairs {
-		for _, v := range pair {
-			a.edge[free[v]] = int32(e)
-			free[v]++
-		}
-	}
-	return a
-}
-
-func (a *arcs) ends(arc rs.Move) (tail, head int32) {
-	pair := a.pairs[a.edge[arc]]
-	if int(arc) < a.first[pair[0]+1] {
-		return pair[0], pair[1]
-	}
-	return pair[1], pair[0]
-}
-
-// from returns the first arc that is not before (tail, head).
-func (a *arcs) from(tail, head int32) rs.Move {
-	return rs.Move(a.first[tail+1] - len(skipTo(a.graph.Neighbors(tail), head)))
-}
+import rs "github.com/coppice/coppice/pkg/reversesearch"
 
 // An edgeTree stands at an edge set F. A move is the arc from the child's pivot,
 // its covered vertex of least rank, to the pivot's least neighbour, its target.
@@ -59,7 +15,7 @@ func (a *arcs) from(tail, head int32) rs.Move {
 //     after it, would overtake it; so a single rival must be the target, and two
 //     rule this kind out.
 type edgeTree struct {
-	_ [64]byte // as in unshared
+	_ padding
 
 	*arcs
 	k         int32
@@ -73,7 +29,7 @@ type edgeTree struct {
 	open      int // edges with an uncovered end
 	allowance int // the sum of min(k, degree in the graph) over uncovered vertices
 
-	_ [64]byte
+	_ padding
 }
 
 type edgeNode struct {
@@ -161,9 +117,19 @@ func (t *edgeTree) lower(v int32) {
 // account gives or takes the room that v offers while it is uncovered.
 func (t *edgeTree) account(v int32, sign int) {
 	if t.bounded {
-		t.open += sign * countFunc(t.graph.Neighbors(v), t.covers)
+		t.open += sign * t.coveredNeighbors(v, 0, none)
 		t.allowance += sign * min(int(t.k), t.graph.Degree(v))
 	}
+}
+
+// coveredNeighbors counts those of u in [low, high), without reading all of a hub's.
+func (t *edgeTree) coveredNeighbors(u, low, high int32) int {
+	neighbors := skipTo(t.graph.Neighbors(u), low)
+	neighbors = neighbors[:len(neighbors)-len(skipTo(neighbors, high))]
+	if len(neighbors) < 8*len(t.touched) {
+		return countFunc(neighbors, t.covers)
+	}
+	return countFunc(t.touched, func(v int32) bool { return low <= v && v < high && t.graph.HasEdge(u, v) })
 }
 
 // room rests on this: a vertex is the pivot for one run of at most k edges, which
@@ -247,26 +213,27 @@ func (t *edgeTree) nextBetweenLeaves(from rs.Move, u int32) (rs.Move, bool) {
 }
 
 func (t *edgeTree) children() uint64 {
-	if n, complete := countChildren(t, len(t.touched)*len(t.touched)/4); complete || t.k == 0 {
+	if t.k == 0 {
+		return 0
+	}
+	// The formula reads every covered vertex, which a few children would not repay.
+	if n, complete := countChildren(t, len(t.touched)/8); complete {
 		return n
 	}
 	// Each edge with an uncovered end before the first leaf gives one child.
 	node := t.node()
 	end := min(node.firstLeaf, int32(t.graph.NumVertices()))
-	n := uint64(t.below[end])
+	n := int(t.below[end])
 	for _, u := range t.touched {
 		if u < end {
-			n -= uint64(len(skipTo(t.graph.Neighbors(u), end)))
-			n -= uint64(countFunc(t.touched, func(v int32) bool { return u < v && v < end && t.graph.HasEdge(u, v) }))
+			n -= len(skipTo(t.graph.Neighbors(u), end)) + t.coveredNeighbors(u, u, end)
 		}
 	}
-	for m, ok := t.nextOfPivot(0); ok; m, ok = t.nextOfPivot(m + 1) {
-		n++
+	if node.low < node.high {
+		n += t.coveredNeighbors(node.pivot.vertex(), node.low, node.high)
 	}
-	if node.firstLeaf != none {
-		later := skipTo(t.graph.Neighbors(end), end)
-		n += uint64(len(later) - len(skipTo(later, node.secondLeaf)))
-		n -= uint64(countFunc(t.touched, func(v int32) bool { return end < v && v < node.secondLeaf && t.graph.HasEdge(end, v) }))
+	if leaf := node.firstLeaf; leaf != none {
+		n += int(t.from(leaf, node.secondLeaf)-t.from(leaf, leaf)) - t.coveredNeighbors(leaf, leaf, node.secondLeaf)
 	}
-	return n
+	return uint64(n)
 }

@@ -15,7 +15,7 @@ import (
 // after. In the window between, u must be adjacent to each member of S that ranks
 // before it, so as to lift that member past itself. These members are blockers.
 type inducedTree struct {
-	_ [64]byte // as in unshared
+	_ padding
 
 	graph      *graph.Graph
 	complement bool // graph lists the non-edges
@@ -31,7 +31,7 @@ type inducedTree struct {
 	nodes   []inducedNode
 	lists   []int32 // the nodes' lists, end to end
 
-	_ [64]byte
+	_ padding
 }
 
 type inducedNode struct {
@@ -160,17 +160,6 @@ func (t *inducedTree) block(node *inducedNode, blocker rank) (last rank) {
 	return last
 }
 
-// skipTo drops the vertices before v from a sorted list, in time logarithmic in
-// their number.
-func skipTo(list []int32, v int32) []int32 {
-	reach := 1
-	for reach < len(list) && list[reach-1] < v {
-		reach *= 2
-	}
-	at, _ := slices.BinarySearch(list[reach/2:min(reach, len(list))], v)
-	return list[reach/2+at:]
-}
-
 // listBlockers lists as many blockers as a vertex in the window can be adjacent
 // to, and ends the window at the next.
 func (t *inducedTree) listBlockers(node *inducedNode) {
@@ -254,13 +243,4 @@ func (t *inducedTree) room() int {
 	}
 	// The pivot's rank is final, so only what ranks before it now can ever be added.
 	return int(t.children())
-}
-
-func countFunc(vertices []int32, test func(int32) bool) (n int) {
-	for _, v := range vertices {
-		if test(v) {
-			n++
-		}
-	}
-	return n
 }

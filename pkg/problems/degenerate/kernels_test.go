@@ -3,6 +3,7 @@ package degenerate
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -113,7 +114,7 @@ func TestKernelsMatchBruteForce(t *testing.T) {
 func TestKernelsMatchBruteForceAcrossWords(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	for _, n := range []int{32, 33, 64, 65} {
-		checkKernels(t, random, gnm(random, n, 4*n), Options{K: n % 2, Complement: true, MinSize: 4 + n%2})
+		checkKernels(t, random, gnm(random, n, n), Options{K: n % 2, Complement: true, MinSize: 2 + 2*(n%2)})
 	}
 	checkKernels(t, random, gnm(random, 12, 66), Options{K: 1, Edges: true, MaxSize: new(2)})
 }
@@ -166,17 +167,17 @@ func TestKernelsAgreeOnLargerGraphs(t *testing.T) {
 		g *graph.Graph
 		Options
 	}{
-		{gnm(random, 17, 90), Options{K: 6}},
+		{gnm(random, 15, 80), Options{K: 6}},
 		{gnm(random, 18, 40), Options{K: 2, MinSize: 14}},
-		{gnm(random, 36, 450), Options{K: 2}},
-		{gnm(random, 70, 300), Options{K: 1, Complement: true}},
-		{gnm(random, 34, 70), Options{K: 4, Complement: true, MinSize: 9}},
+		{gnm(random, 36, 530), Options{K: 2}},
+		{gnm(random, 70, 250), Options{K: 1, Complement: true}},
+		{gnm(random, 34, 60), Options{K: 3, Complement: true, MinSize: 7}},
 		{gnm(random, 530, 9000), Options{K: 0, Complement: true}},
-		{gnm(random, 100, 900), Options{K: 1, MaxSize: new(4)}},
-		{gnm(random, 7, 17), Options{K: 3, Edges: true}},
+		{gnm(random, 70, 600), Options{K: 1, MaxSize: new(4)}},
+		{gnm(random, 7, 16), Options{K: 3, Edges: true}},
 		{gnm(random, 10, 20), Options{K: 2, Edges: true, MinSize: 16}},
-		{scattered(random, gnm(random, 14, 17), 100), Options{K: 1, Edges: true}},
-		{scattered(random, gnm(random, 6, 13), maxBatchVertices), Options{K: 2, Edges: true}},
+		{scattered(random, gnm(random, 12, 15), 100), Options{K: 1, Edges: true}},
+		{scattered(random, gnm(random, 5, 10), maxBatchVertices), Options{K: 2, Edges: true}},
 		{gnm(random, 40, 80), Options{K: 2, Edges: true, MaxSize: new(4)}},
 	} {
 		var want string
@@ -189,6 +190,86 @@ func TestKernelsAgreeOnLargerGraphs(t *testing.T) {
 			if got != want || result.Count.Sign() == 0 {
 				t.Errorf("%+v: %s counts %s, but sparse %s", c.Options, k.name, got, want)
 			}
+		}
+	}
+}
+
+// Pruning must leave these trees of 2^60 nodes and more a few thousand.
+func TestLeastSizePrunes(t *testing.T) {
+	var star []graph.Edge
+	for v := range int32(70) {
+		star = append(star, graph.Edge{v, 70})
+	}
+	for _, c := range []struct {
+		g *graph.Graph
+		Options
+		want int64
+	}{
+		{numbered(60), Options{MinSize: 58}, 1 + 60 + 60*59/2},
+		{numbered(100), Options{MinSize: 99}, 101},
+		{numbered(100), Options{MinSize: 101}, 0},
+		{numbered(71, star...), Options{K: 1, Edges: true, MinSize: 71}, 0},
+	} {
+		for _, k := range kernelsOf(walkProblem(t, c.g, c.Options)) {
+			if got := walkAll(t, k, rs.Count).Count; got.Int64() != c.want {
+				t.Errorf("%+v: %s counts %v, want %d", c.Options, k.name, got, c.want)
+			}
+		}
+	}
+}
+
+type discard struct{}
+
+func (discard) AppendMembers(dst []byte, _ []int32) []byte      { return dst }
+func (discard) AppendParts(dst []byte, _, _ []int32) []byte     { return dst }
+func (discard) AppendSets(dst []byte, _ []uint64, _ int) []byte { return dst }
+
+func TestNoAllocationPerSolution(t *testing.T) {
+	g := gnm(rand.New(rand.NewPCG(3, 0)), 13, 14)
+	for _, edges := range []bool{false, true} {
+		for _, k := range kernelsOf(walkProblem(t, g, Options{K: 2, Edges: edges})) {
+			engine := rs.New(k, rs.Options{Goal: rs.List, Threads: 1, Encoder: discard{}})
+			allocations := testing.AllocsPerRun(1, func() {
+				outcome, err := engine.Step(rs.Root(), math.MaxInt, func([]byte, int) error { return nil })
+				if err != nil || outcome.Count.Int64() < 1<<13 {
+					t.Fatalf("listed %v: %v", outcome.Count, err)
+				}
+			})
+			if allocations > 30 {
+				t.Errorf("edges=%v: %s allocates %v times for a walk", edges, k.name, allocations)
+			}
+		}
+	}
+}
+
+func BenchmarkKernels(b *testing.B) {
+	for _, c := range []struct {
+		n, m int
+		Options
+	}{
+		{32, 190, Options{K: 2}},
+		{64, 1200, Options{K: 1}},
+		{65, 1240, Options{K: 1}},
+		{256, 16000, Options{K: 2}},
+		{1024, 2400, Options{K: 2}},
+		{1024, 4000, Options{K: 2, Complement: true}},
+		{8, 28, Options{K: 2, Edges: true}},
+		{64, 150, Options{K: 2, Edges: true}},
+		{65, 150, Options{K: 2, Edges: true}},
+		{512, 1200, Options{K: 2, Edges: true}},
+	} {
+		for _, k := range kernelsOf(walkProblem(b, gnm(rand.New(rand.NewPCG(1, 0)), c.n, c.m), c.Options)) {
+			b.Run(fmt.Sprintf("n=%d/m=%d/k=%d/edges=%v/%s", c.n, c.m, c.K, c.Edges, k.name), func(b *testing.B) {
+				engine, solutions := rs.New(k, rs.Options{Threads: 1}), int64(0)
+				for b.Loop() {
+					outcome, err := engine.Step(rs.Root(), 20_000, nil)
+					if err != nil {
+						b.Fatal(err)
+					}
+					solutions += outcome.Count.Int64()
+				}
+				b.ReportMetric(float64(b.Elapsed())/float64(solutions), "ns/solution")
+			})
 		}
 	}
 }

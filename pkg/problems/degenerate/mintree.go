@@ -70,7 +70,8 @@ func (t minTree) nextBefore(from int32, limit rank) int32 {
 }
 
 // successor returns the least (value, vertex) between r and limit, or else limit.
-// Limit must be at most one degree after the least of all, and r no less than that.
+// Both must lie within a degree after the tree's least entry, so that a search for
+// one value meets no lesser one.
 func (t minTree) successor(r, limit rank) rank {
 	if v := t.next(r.vertex()+1, r.degree()); v != none {
 		return min(limit, rankOf(r.degree(), v))
@@ -78,7 +79,6 @@ func (t minTree) successor(r, limit rank) rank {
 	if rankOf(r.degree()+1, 0) >= limit {
 		return limit
 	}
-	// Vertices of r's degree lie at or after the limit's id, so none is found in error.
 	return min(limit, rankOf(r.degree()+1, t.next(0, r.degree()+1)))
 }
 
@@ -92,9 +92,3 @@ func rankOf(degree, vertex int32) rank { return rank(degree)*oneDegree + rank(ve
 
 func (r rank) degree() int32 { return int32(r >> 32) }
 func (r rank) vertex() int32 { return int32(r) }
-
-// unshared returns n zeros that share no cache line with another thread's data.
-func unshared[T any](n int) []T {
-	const margin = 64
-	return make([]T, margin+n+margin)[margin : margin+n : margin+n]
-}

@@ -30,19 +30,21 @@ type sweeper interface {
 // countChildren names a node's children one by one, and reports whether they are
 // fewer than limit.
 func countChildren(t tree, limit int) (n uint64, complete bool) {
-	for m, ok := t.next(0); ok; m, ok = t.next(m + 1) {
-		if n++; n >= uint64(limit) {
-			return n, false
+	for from := rs.Move(0); n < uint64(limit); n++ {
+		m, ok := t.next(from)
+		if !ok {
+			return n, true
 		}
+		from = m + 1
 	}
-	return n, true
+	return n, false
 }
 
 // A walker adds the size bounds and the engine's contract to a tree.
 //
 // When counting, a node one short of the greatest size owns its children.
 type walker struct {
-	_ [64]byte // as in unshared
+	_ padding
 
 	tree             tree
 	sweeper          sweeper // nil where the tree itself is fastest
@@ -52,7 +54,7 @@ type walker struct {
 	path             []rs.Move
 	members          []int32 // in increasing order; kept only for listing
 
-	_ [64]byte
+	_ padding
 }
 
 func (p *Problem) newWalker(goal rs.Goal, t tree) *walker {
