@@ -46,16 +46,19 @@ type family interface {
 	prune(b *batch, short int) int
 	// move returns the move that led to node i, which is a solution.
 	move(b, parents *batch, i int) rs.Move
-	// members returns what each solution of the batch adds to its parent.
+	// members returns what each solution of the batch adds to its parent, in the
+	// bits of vertexMask.
 	members(b, parents *batch) []uint32
 }
 
 // A batch's nodes are numbered twice: by birth, and again once the childless ones
 // have been dropped from its columns.
 type batch struct {
-	births  column // parent<<16 | vertex, by birth
-	origins column // the number by birth of each node that is left
-	next    cursor // the parents' first child that is not yet born
+	_ padding
+
+	births  *column // parent<<16 | vertex, by birth
+	origins *column // the number by birth of each node that is left
+	next    cursor  // the parents' first child that is not yet born
 	born    int
 	left    int
 	columns []column
@@ -82,7 +85,11 @@ func (p *Problem) newBatchSweeper(goal rs.Goal, f family, shape batchShape, pass
 
 func (s *batchSweeper) batchAt(depth int) *batch {
 	if depth == len(s.batches) {
-		s.batches = append(s.batches, &batch{columns: make([]column, s.columns), sets: make([]uint64, s.setWords*columnLength)})
+		columns := make([]column, 2+s.columns)
+		s.batches = append(s.batches, &batch{
+			births: &columns[0], origins: &columns[1], columns: columns[2:],
+			sets: make([]uint64, s.setWords*columnLength),
+		})
 	}
 	return s.batches[depth]
 }
@@ -118,7 +125,7 @@ func (s *batchSweeper) descend(depth int) int {
 	}
 	b := s.batchAt(depth)
 	for b.next = (cursor{}); b.next.parent < parents.left; {
-		b.born = s.passes.spread(&b.births, children, parents.left, s.capacity, &b.next)
+		b.born = s.passes.spread(b.births, children, parents.left, s.capacity, &b.next)
 		if b.born == 0 {
 			break
 		}
@@ -155,7 +162,7 @@ func (s *batchSweeper) grow(b, parents *batch, stage, size int) bool {
 	if b.rest--; stage == 0 && size < s.minSize && b.rest < 0 && s.family.prune(b, s.minSize-size) < b.born/32 {
 		b.rest = 16
 	}
-	b.left = s.passes.compact(b.columns, s.words, &b.origins, b.born)
+	b.left = s.passes.compact(b.columns, s.words, b.origins, b.born)
 	return b.left > 0
 }
 
@@ -169,14 +176,14 @@ func (s *batchSweeper) name(b, parents *batch, solutions bool) {
 }
 
 // noMembers stands for steps that add nothing to the set.
-var noMembers = filled(1 << 16)
+var noMembers = filled(vertexMask)
 
 func extendSets(sets []uint64, words int, parents *batch, births, members []uint32) {
-	members = members[:len(births)]
+	members, origins := members[:len(births)], parents.origins
 	for word := range words {
-		inherited, at := parents.sets[word:], word
+		inherited, at, first := parents.sets[word:], word, 64*uint32(word)
 		for i, birth := range births {
-			sets[at] = inherited[int(parents.origins[birth>>16])*words] | 1<<(members[i]-64*uint32(word))
+			sets[at] = inherited[int(origins[birth>>16])*words] | 1<<(members[i]&vertexMask-first)
 			at += words
 		}
 	}

@@ -19,10 +19,10 @@ type edgeFamily struct {
 	planes planes
 
 	// Scratch, by birth.
-	adjacent column // one word of the pivot's neighbours, or of the new edge
-	near     column
-	window   column
-	rivals   [2]column // how many, and the first as a blocker is numbered
+	adjacent *column // one word of the pivot's neighbours, or of the new edge
+	near     *column
+	window   *column
+	rivals   *[2]column // how many, and the first as a blocker is numbered
 }
 
 // The numbers of a node, as in [edgeNode].
@@ -43,7 +43,8 @@ func (p *Problem) newEdgeFamily(t *edgeTree, passes *passes) *edgeFamily {
 	words := wordsOf(p.graph.NumVertices())
 	return &edgeFamily{
 		tree: t, matrix: p.matrix(), passes: passes, words: words,
-		planes: planes{first: words + edgeNumbers, height: p.k + 1},
+		planes:   planes{first: words + edgeNumbers, height: p.k + 1},
+		adjacent: new(column), near: new(column), window: new(column), rivals: new([2]column),
 	}
 }
 
@@ -81,34 +82,34 @@ func (f *edgeFamily) derive(b, parents *batch, stage int) {
 // deriveTargets fills a batch of pivots. Their degrees include the coming edge.
 func (f *edgeFamily) deriveTargets(b, parents *batch) {
 	n, numbers := b.born, f.numbers(b)
-	f.passes.inherit(b.columns[f.words:], parents.columns[f.words:], &b.births, n)
-	f.passes.turn(numbers, &b.births, n)
+	f.passes.inherit(b.columns[f.words:], parents.columns[f.words:], b.births, n)
+	f.passes.turn(numbers, b.births, n)
 	for word, table := range f.matrix {
-		f.passes.lookup(&f.adjacent, table, &b.births, n)
-		f.passes.targets(&b.columns[word], &f.adjacent, &f.planes.of(b, word)[0], numbers, word, n)
+		f.passes.lookup(f.adjacent, table, b.births, n)
+		f.passes.targets(&b.columns[word], f.adjacent, &f.planes.of(b, word)[0], numbers, word, n)
 	}
 }
 
 // derivePivots fills a batch of solutions.
 func (f *edgeFamily) derivePivots(b, parents *batch) {
 	n, numbers := b.born, f.numbers(b)
-	f.passes.inherit(numbers[:lowColumn], f.numbers(parents)[:lowColumn], &b.births, n)
+	f.passes.inherit(numbers[:lowColumn], f.numbers(parents)[:lowColumn], b.births, n)
 	pivot, before := &numbers[pivotColumn], noRivals
 	for word := range f.words {
-		f.passes.join(&f.adjacent, pivot, &b.births, word, n)
-		f.passes.raise(f.planes.of(b, word), f.planes.of(parents, word), &f.near, &f.window,
-			&f.adjacent, &b.births, pivot, &numbers[degreeColumn], word, n)
-		f.passes.rivals(&f.rivals, before, &f.window, pivot, word, n)
-		before = &f.rivals
+		f.passes.join(f.adjacent, pivot, b.births, word, n)
+		f.passes.raise(f.planes.of(b, word), f.planes.of(parents, word), f.near, f.window,
+			f.adjacent, b.births, pivot, &numbers[degreeColumn], word, n)
+		f.passes.rivals(f.rivals, before, f.window, pivot, word, n)
+		before = f.rivals
 	}
-	f.passes.aim(numbers, &f.rivals, &b.births, f.planes.height-1, n)
+	f.passes.aim(numbers, f.rivals, b.births, f.planes.height-1, n)
 	for word, table := range f.matrix {
-		f.passes.lookup(&f.adjacent, table, pivot, n)
-		f.passes.pivots(&b.columns[word], &f.adjacent, &f.planes.of(b, word)[0], numbers, &f.rivals[1], word, n)
+		f.passes.lookup(f.adjacent, table, pivot, n)
+		f.passes.pivots(&b.columns[word], f.adjacent, &f.planes.of(b, word)[0], numbers, &f.rivals[1], word, n)
 	}
 }
 
-var noRivals = &[2]column{zeros, *noBlockers}
+var noRivals = &[2]column{*zeros, *noBlockers}
 
 // prune is as [edgeTree.room].
 func (f *edgeFamily) prune(b *batch, short int) (pruned int) {

@@ -18,9 +18,9 @@ type inducedFamily struct {
 	// Scratch, by birth.
 	adjacent []column // to the pivot
 	window   []column // what is left of it, after the blockers so far
-	degree   column   // of the pivot
-	lifted   column   // one word of a blocker's neighbours
-	blockers [2]column
+	degree   *column  // of the pivot
+	lifted   *column  // one word of a blocker's neighbours
+	blockers *[2]column
 }
 
 func (p *Problem) inducedShape() batchShape {
@@ -33,6 +33,7 @@ func (p *Problem) newInducedFamily(t *inducedTree, passes *passes) *inducedFamil
 	return &inducedFamily{
 		tree: t, matrix: p.matrix(), passes: passes, words: words, planes: planes{first: 2 * words, height: p.k + 1},
 		adjacent: make([]column, words), window: make([]column, words),
+		degree: new(column), lifted: new(column), blockers: new([2]column),
 	}
 }
 
@@ -55,32 +56,32 @@ func (f *inducedFamily) load(b *batch) {
 
 func (f *inducedFamily) derive(b, parents *batch, _ int) {
 	n, set := b.born, f.set(b)
-	degree := &zeros
+	degree := zeros
 	for word, table := range f.matrix {
-		f.passes.lookup(&f.adjacent[word], table, &b.births, n)
-		f.passes.enter(&set[word], &f.degree, &f.set(parents)[word], degree, &f.adjacent[word], &b.births, word, n)
-		degree = &f.degree
+		f.passes.lookup(&f.adjacent[word], table, b.births, n)
+		f.passes.enter(&set[word], f.degree, &f.set(parents)[word], degree, &f.adjacent[word], b.births, word, n)
+		degree = f.degree
 	}
 	for word := range f.words {
 		f.passes.raise(f.planes.of(b, word), f.planes.of(parents, word), &b.columns[word], &f.window[word],
-			&f.adjacent[word], &b.births, &b.births, degree, word, n)
+			&f.adjacent[word], b.births, b.births, degree, word, n)
 	}
 	// The pivot is the first blocker, and no vertex can pass more than k.
-	blocker := &b.births
+	blocker := b.births
 	for round, undecided := 0, true; undecided; round++ {
 		next, least := &f.blockers[round%2], noBlockers
 		undecided = false
 		for word, table := range f.matrix {
-			lifted := &f.lifted
+			lifted := f.lifted
 			switch round {
 			case f.planes.height - 1:
-				lifted = &zeros
+				lifted = zeros
 			case 0:
 				lifted = &f.adjacent[word]
 			default:
 				f.passes.lookup(lifted, table, blocker, n)
 			}
-			if f.passes.block(&b.columns[word], &f.window[word], next, least, &set[word], lifted, blocker, &b.births, word, n) {
+			if f.passes.block(&b.columns[word], &f.window[word], next, least, &set[word], lifted, blocker, b.births, word, n) {
 				undecided = true
 			}
 			least = next
@@ -124,8 +125,5 @@ func (f *inducedFamily) prune(b *batch, short int) (pruned int) {
 func (f *inducedFamily) move(b, _ *batch, i int) rs.Move { return rs.Move(b.vertex(i)) }
 
 func (f *inducedFamily) members(b, _ *batch) []uint32 {
-	for i, birth := range b.births[:b.born] {
-		f.lifted[i] = birth & vertexMask
-	}
-	return f.lifted[:b.born]
+	return b.births[:b.born]
 }

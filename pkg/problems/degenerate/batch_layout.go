@@ -13,9 +13,10 @@ const (
 )
 
 // A column holds one number, or one word of a vertex set, for each node of a batch.
+// Columns are allocated apart from any pointers, which aligns them to cache lines.
 type column [columnLength]uint32
 
-var zeros column
+var zeros = new(column)
 
 func filled(value uint32) *column {
 	var c column
@@ -60,7 +61,7 @@ func newMatrix(g *graph.Graph, complement bool) matrix {
 	for word := range m {
 		m[word] = make([]uint32, 32*words)
 		for v := 0; complement && v < n; v++ {
-			m[word][v] = ^wordFrom(uint32(n), word) &^ wordWith(uint32(v), word)
+			m[word][v] = ^(^uint32(0) << (n - 32*word)) &^ (1 << uint(v-32*word))
 		}
 	}
 	for u := range int32(n) {
@@ -69,12 +70,4 @@ func newMatrix(g *graph.Graph, complement bool) matrix {
 		}
 	}
 	return m
-}
-
-// wordWith returns one word of the set {v}.
-func wordWith(v uint32, word int) uint32 { return 1 << (v - 32*uint32(word)) }
-
-// wordFrom returns one word of the set {v, v+1, ...}, where v may be negative.
-func wordFrom(v uint32, word int) uint32 {
-	return uint32(^uint64(0) << (min(max(int(int32(v))-32*word, 0), 32) & 63))
 }

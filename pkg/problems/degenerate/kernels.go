@@ -14,7 +14,11 @@ const (
 
 // newTreeWalker returns the walker that traverses the family tree.
 func (p *Problem) newTreeWalker(setup rs.Setup) rs.Walker {
-	return p.newKernel(setup.Goal, p.fastestKernel(setup.Goal, vectorPasses != nil), vectorPasses)
+	var fastest *passes
+	if len(vectorPasses) > 0 {
+		fastest = vectorPasses[0]
+	}
+	return p.newKernel(setup.Goal, p.fastestKernel(setup.Goal, fastest), fastest)
 }
 
 func (p *Problem) newKernel(goal rs.Goal, kind kernel, passes *passes) *walker {
@@ -38,12 +42,12 @@ func (p *Problem) newKernel(goal rs.Goal, kind kernel, passes *passes) *walker {
 	return w
 }
 
-func (p *Problem) fastestKernel(goal rs.Goal, vectors bool) kernel {
+func (p *Problem) fastestKernel(goal rs.Goal, passes *passes) kernel {
 	costs, best := p.kernelCosts(goal), sparseKernel
 	if p.fitsBitsets() && costs[bitsetKernel] < costs[best] {
 		best = bitsetKernel
 	}
-	if vectors && p.fitsBatches() && costs[batchKernel] < costs[best] {
+	if passes != nil && p.fitsBatches(goal) && passes.cost*costs[batchKernel] < costs[best] {
 		best = batchKernel
 	}
 	return best
@@ -88,7 +92,10 @@ func (p *Problem) fitsBitsets() bool {
 }
 
 // fitsBatches wants a tree that repays their set-up, and room for sixteen depths.
-func (p *Problem) fitsBatches() bool {
+func (p *Problem) fitsBatches(goal rs.Goal) bool {
 	n := p.graph.NumVertices()
+	if goal == rs.List && p.members() > maxBatchVertices {
+		return false
+	}
 	return p.members() > 14 && n <= maxBatchVertices && wordsOf(n)*(p.k+3) <= maxBatchColumns/16
 }

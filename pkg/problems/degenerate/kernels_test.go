@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -37,12 +38,33 @@ func kernelsOf(p *Problem) []forced {
 	kernels := []forced{
 		{Problem: p, name: "sparse", kernel: sparseKernel},
 		{Problem: p, name: "bitset", kernel: bitsetKernel},
-		{Problem: p, name: "reference", kernel: batchKernel, passes: referencePasses},
 	}
-	if vectorPasses != nil {
-		kernels = append(kernels, forced{Problem: p, name: "vector", kernel: batchKernel, passes: vectorPasses})
+	for _, passes := range append([]*passes{referencePasses}, vectorPasses...) {
+		kernels = append(kernels, forced{Problem: p, name: passes.name, kernel: batchKernel, passes: passes})
 	}
 	return kernels
+}
+
+// mixed gives each walker another kernel, as a cluster of unlike machines does.
+type mixed struct {
+	*Problem
+	walkers *atomic.Int32
+}
+
+func (m mixed) NewWalker(setup rs.Setup) rs.Walker {
+	kernels := kernelsOf(m.Problem)
+	return kernels[int(m.walkers.Add(1))%len(kernels)].NewWalker(setup)
+}
+
+func TestKernelsShareTasks(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 0))
+	for _, edges := range []bool{false, true} {
+		g, o := gnm(random, 8, 12), Options{K: 2, Edges: edges}
+		got := searchtest.Check(t, mixed{walkProblem(t, g, o), new(atomic.Int32)})
+		if diff := cmp.Diff(newOracle(g, o).solutions(), got); diff != "" {
+			t.Errorf("edges=%v (-want +got):\n%s", edges, diff)
+		}
+	}
 }
 
 func walkProblem(t testing.TB, g *graph.Graph, o Options) *Problem {

@@ -6,6 +6,9 @@ package degenerate
 // columns hold, and n is the number of nodes. A pass may read and write up to a
 // vector past them.
 type passes struct {
+	name string
+	cost float64 // of a node, beside that under AVX-512
+
 	// spread writes the births of children in order, a word at a time, until the n
 	// parents run out or there are at least capacity. It returns how many.
 	spread func(births *column, children []column, n, capacity int, at *cursor) int
@@ -45,4 +48,10 @@ type passes struct {
 	// pivots finds the vertices that may be the pivot of a child. Where the pivot is a
 	// leaf, its first rival is the second leaf, or else numbered past every vertex.
 	pivots func(children, adjacent, covered *column, numbers *[edgeNumbers]column, rival *column, word, n int)
+}
+
+func lookup(words *column, table []uint32, vertices *column, n int) {
+	for i, v := range vertices[:n] {
+		words[i] = table[v%maxBatchVertices]
+	}
 }

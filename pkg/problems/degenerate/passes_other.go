@@ -2,5 +2,5 @@
 
 package degenerate
 
-// vectorPasses is nil where the processor lacks the instructions.
-var vectorPasses *passes
+// vectorPasses are those that the processor can run, fastest first.
+var vectorPasses []*passes

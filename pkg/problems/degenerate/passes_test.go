@@ -5,6 +5,7 @@ import "math/bits"
 // referencePasses say in Go what the vector passes do, and let batches be tested
 // on any processor.
 var referencePasses = &passes{
+	name:   "reference",
 	spread: spread, compact: compact, tally: tally, inherit: inherit, lookup: lookup, raise: raise,
 	enter: enter, block: block,
 	turn: turn, targets: targets, join: join, rivals: rivals, aim: aim, pivots: pivots,
@@ -59,12 +60,6 @@ func inherit(columns, inherited []column, births *column, n int) {
 		for i, birth := range births[:n] {
 			to[i] = from[birth>>16]
 		}
-	}
-}
-
-func lookup(words *column, table []uint32, vertices *column, n int) {
-	for i, v := range vertices[:n] {
-		words[i] = table[v%maxBatchVertices]
 	}
 }
 
@@ -170,4 +165,12 @@ func pivots(children, adjacent, covered *column, numbers *[edgeNumbers]column, r
 		allowed := ^wordFrom(pivot, word) | adjacent[i]&^wordFrom(rival[i], word) | ones(numbers[degreeColumn][i] > 1)
 		children[i] = allowed&^covered[i] | wordWith(pivot, word)&ones(numbers[lowColumn][i] < numbers[highColumn][i])
 	}
+}
+
+// wordWith returns one word of the set {v}.
+func wordWith(v uint32, word int) uint32 { return 1 << (v - 32*uint32(word)) }
+
+// wordFrom returns one word of the set {v, v+1, ...}, where v may be negative.
+func wordFrom(v uint32, word int) uint32 {
+	return uint32(^uint64(0) << (min(max(int(int32(v))-32*word, 0), 32) & 63))
 }
