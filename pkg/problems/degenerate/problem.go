@@ -41,6 +41,7 @@ const maxComplementEdges = 1 << 23
 type Problem struct {
 	given   *graph.Graph
 	options Options // as given, but for MaxSize
+	auto    auto
 
 	graph      *graph.Graph // given, or its complement
 	complement bool         // graph lists the non-edges; never so when edges are members
@@ -106,6 +107,9 @@ func (p *Problem) Pairs() [][2]int32 { return p.pairs }
 
 // NewWalker returns a walker standing at the empty set.
 func (p *Problem) NewWalker(setup rs.Setup) rs.Walker {
+	if tree := p.shortcuts(setup.Goal); tree != nil {
+		return tree.NewWalker(setup)
+	}
 	return p.newTreeWalker(setup)
 }
 

@@ -1,0 +1,41 @@
+package degenerate
+
+import (
+	"sync"
+
+	"github.com/coppice/coppice/pkg/graph"
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut"
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/piece"
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+)
+
+// auto holds the choice between shortcuts and the walk, made when first needed.
+type auto struct {
+	once sync.Once
+	tree *shortcut.Tree
+}
+
+// shortcuts returns the tree of decisions, or nil if the goal is met by walking.
+func (p *Problem) shortcuts(goal rs.Goal) *shortcut.Tree {
+	if p.options.Walk || goal == rs.List {
+		return nil
+	}
+	p.auto.once.Do(func() {
+		p.auto.tree = shortcut.New(shortcut.Instance{
+			Family:     piece.Family{K: p.k, Edges: p.options.Edges},
+			Graph:      p.graph,
+			Complement: p.complement,
+			Expand:     func() *graph.Graph { return complementOf(p.graph) },
+			MinSize:    p.minSize,
+			MaxSize:    p.maxSize,
+		})
+	})
+	return p.auto.tree
+}
+
+// Coarse reports whether the count is best done in one step, so that splitting it
+// ahead of need would multiply the work.
+func (p *Problem) Coarse(goal rs.Goal) bool {
+	tree := p.shortcuts(goal)
+	return tree != nil && tree.Coarse()
+}

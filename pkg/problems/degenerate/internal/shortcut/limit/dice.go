@@ -1,0 +1,48 @@
+package limit
+
+import "math/bits"
+
+// Dice are a random source for estimates, which gives the same numbers on every
+// machine and in every version of Go. The zero value is ready to use.
+type Dice struct{ state uint64 }
+
+// Mix scatters the bits of x, as SplitMix64 does.
+func Mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// Roll returns a number below n.
+func (d *Dice) Roll(n int) int {
+	d.state++
+	return int(Mix(d.state) >> 32 * uint64(n) >> 32)
+}
+
+// Represents adds a node of the given weight to a stratum's, and reports whether
+// the node should now stand for the stratum. Expanding only those that do gives an
+// unbiased estimate of a tree's size (Chen, "Heuristic sampling", 1992).
+func (d *Dice) Represents(stratum *Cost, weight Cost) bool {
+	*stratum = stratum.Plus(weight)
+	d.state++
+	draw, _ := bits.Mul64(Mix(d.state), uint64(*stratum))
+	return Cost(draw) < weight
+}
+
+// Mean averages probes, each of which returns an estimate and what it cost to make.
+// It takes more of them, up to most, while they are cheap beside both their mean
+// and the cost of a rival.
+func Mean(most int, rival Cost, probe func() (estimate, spent Cost)) Cost {
+	var sum, total Cost
+	for probes := Cost(1); ; probes++ {
+		estimate, spent := probe()
+		sum, total = sum.Plus(estimate), total+spent
+		if sum == Hopeless {
+			return Hopeless
+		}
+		if mean := sum / probes; int(probes) == most || total > min(mean, rival)/64 {
+			return mean
+		}
+	}
+}

@@ -1,0 +1,158 @@
+// Package shortcut counts k-degenerate subgraphs without visiting them.
+//
+// Its tree is one of decisions: a node's two children put a vertex or edge in and
+// leave it out. After each, package piece peels the graph and splits it into
+// components. A leaf has none left, and owns every subset of the members that were
+// peeled. But a sweep seldom goes that far: it counts each component in one step,
+// with package narrow, wide or dense, and only where that would take too long does
+// the engine get the children to share out.
+//
+// Which member a node decides follows from estimates of cost. So any change to an
+// estimate changes the tree, and needs a new version of the problem's format.
+package shortcut
+
+import (
+	"sync"
+
+	"github.com/coppice/coppice/pkg/graph"
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/limit"
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/piece"
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/poly"
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+)
+
+// An Instance is what to count.
+type Instance struct {
+	piece.Family
+	Graph *graph.Graph
+	// Complement says that Graph lists the non-edges. Members must then be vertices.
+	Complement bool
+	// Expand returns the complement of Graph, and is called only if that pays.
+	Expand           func() *graph.Graph
+	MinSize, MaxSize int
+}
+
+func (in Instance) members() int {
+	if in.Edges {
+		return in.Graph.NumEdges()
+	}
+	return in.Graph.NumVertices()
+}
+
+// edges returns the number of edges in the graph that is meant.
+func (in Instance) edges() int64 {
+	n, listed := int64(in.Graph.NumVertices()), int64(in.Graph.NumEdges())
+	if in.Complement {
+		return n*(n-1)/2 - listed
+	}
+	return listed
+}
+
+// belowEveryObstacle reports whether every set of a size that is wanted is a
+// solution: the least set that is not is a clique on K+2 vertices.
+func (in Instance) belowEveryObstacle() bool {
+	if in.Edges {
+		return int64(in.MaxSize) < int64(in.K+1)*int64(in.K+2)/2
+	}
+	return in.MaxSize < in.K+2
+}
+
+// A Tree is the decisions for one instance. Its methods may be called concurrently.
+type Tree struct {
+	instance Instance
+	root     *node
+	pace     pace
+
+	mu     sync.Mutex
+	stores map[int64]*store // by the memory that walkers were given
+}
+
+const (
+	// Below this many members, even choosing would slow the walk noticeably.
+	minMembers = 14
+	// What it costs to reduce a graph, and to set up a count at all.
+	costPerEdge = 60
+	fixedCost   = 15_000
+	// A complement with more edges is never built.
+	maxExpandedEdges = 1 << 22
+)
+
+// New returns the instance's tree, or nil if walking the family tree should be
+// faster. Its answer depends on nothing but the instance.
+func New(in Instance) *Tree {
+	if in.members() < minMembers {
+		return nil
+	}
+	if in.belowEveryObstacle() {
+		return newTree(in, &node{free: in.members()})
+	}
+	walk := walkCost(in)
+	setUp := limit.Cost(fixedCost + costPerEdge*(in.edges()+int64(in.Graph.NumVertices())))
+	if walk/8 < setUp || in.Complement && in.edges() > maxExpandedEdges {
+		return nil
+	}
+	if root := newRoot(in, walk); root.cost().Plus(setUp) < walk {
+		return newTree(in, root)
+	}
+	return nil
+}
+
+func newRoot(in Instance, rival limit.Cost) *node {
+	g := in.Graph
+	if in.Complement {
+		g = in.Expand()
+	}
+	residue := piece.Reduce(g, in.Family)
+	root := &node{free: residue.Free, parts: make([]*part, len(residue.Pieces))}
+	for i, p := range residue.Pieces {
+		root.parts[i] = appraise(p, nil, in.MaxSize, rival)
+	}
+	root.sort()
+	return root
+}
+
+func newTree(in Instance, root *node) *Tree {
+	return &Tree{instance: in, root: root, pace: defaultPace, stores: map[int64]*store{}}
+}
+
+// Coarse reports whether the root is better swept whole than split ahead of need.
+func (t *Tree) Coarse() bool {
+	return len(t.root.parts) == 0 || t.root.lead().patient || t.root.lead().cost < t.pace.ceiling
+}
+
+// NewWalker returns a walker for either goal that counts.
+func (t *Tree) NewWalker(setup rs.Setup) rs.Sweeper {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.stores[setup.Memory] == nil {
+		t.stores[setup.Memory] = newStore(setup.Memory, t.root)
+	}
+	return &walker{
+		Tree:    t,
+		tallies: t.instance.tallies(setup.Goal),
+		path:    []*node{t.root},
+		counter: newCounter(t.stores[setup.Memory], setup.Threads),
+		pacer:   newPacer(t.pace),
+	}
+}
+
+// A tally is a count in one ring, of which the sizes from least on are wanted.
+type tally struct {
+	ring  poly.Ring
+	least int
+}
+
+// tallies returns the count that answers a goal, and perhaps one to subtract.
+func (in Instance) tallies(goal rs.Goal) []tally {
+	// Up to here, telling all sizes apart costs less than a second count.
+	const fewSizes = 64
+	if goal == rs.Count && in.MaxSize >= in.members() {
+		if in.MinSize == 0 {
+			return []tally{{}}
+		}
+		if in.members()-in.MinSize > fewSizes {
+			return []tally{{}, {ring: poly.UpTo(in.MinSize - 1)}}
+		}
+	}
+	return []tally{{ring: poly.UpTo(in.MaxSize), least: in.MinSize}}
+}
