@@ -16,8 +16,8 @@ type job struct {
 	backlog []wire.TaskID // may still name tasks that were since leased or closed
 	offered []wire.TaskID // likewise: tasks that were put in the queue
 	strikes map[wire.TaskID]int
-	rescued int       // tasks taken back from lost workers since the last plan
-	served  time.Time // when it last had a worker
+	rescued int           // tasks taken back from lost workers since the last plan
+	used    time.Duration // of workers' time; only differences between jobs matter
 
 	read       int64
 	readerSeen time.Time

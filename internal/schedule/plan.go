@@ -20,6 +20,10 @@ type stake struct {
 
 func (k *stake) size() int { return len(k.crew) + k.queued + k.wanted }
 
+func poorerFirst(a, b *stake) int {
+	return cmp.Or(cmp.Compare(a.size(), b.size()), cmp.Compare(a.used, b.used))
+}
+
 // room is how many more workers the job could keep busy.
 func (k *stake) room() int {
 	return len(k.backlog) + k.promised + partsPerSteal*len(k.ripe) - k.wanted
@@ -27,7 +31,8 @@ func (k *stake) room() int {
 
 // Plan returns what to do now. Call it after events, and after the last plan's Again.
 func (s *Scheduler) Plan(now time.Time) Plan {
-	if !s.planned.IsZero() && now.Sub(s.planned) > rollCall {
+	elapsed := now.Sub(s.planned)
+	if elapsed > rollCall && !s.planned.IsZero() {
 		s.Excuse(now) // the coordinator itself was frozen
 	}
 	s.planned = now
@@ -38,6 +43,7 @@ func (s *Scheduler) Plan(now time.Time) Plan {
 	s.plan.Again = auditInterval
 
 	stakes, waiting := s.survey(now)
+	charge(stakes, min(elapsed, rollCall))
 	for ; waiting > 0; waiting-- {
 		k := neediest(stakes)
 		if k == nil {
@@ -98,24 +104,37 @@ func (s *Scheduler) survey(now time.Time) (stakes []*stake, waiting int) {
 				s.ask(w, wire.Release, 0, now)
 			}
 		case w.request == nil:
-			k.crew, k.served = append(k.crew, w), now
+			k.crew = append(k.crew, w)
 			if !w.undivided.After(ripeBy) {
 				k.ripe = append(k.ripe, w)
 			}
 		case w.request.parts > 0:
-			k.crew, k.served = append(k.crew, w), now
+			k.crew = append(k.crew, w)
 			k.promised += w.request.parts
 		}
 	}
 	return stakes, waiting
 }
 
+// charge counts the time that each job has had. A job that is new, or was stopped,
+// is owed two turns at most.
+func charge(stakes []*stake, elapsed time.Duration) {
+	most := -2 * turn
+	for _, k := range stakes {
+		k.used += time.Duration(len(k.crew)) * elapsed
+		most = max(most, k.used)
+	}
+	for _, k := range stakes {
+		k.used = max(k.used-most, -2*turn)
+	}
+}
+
 // neediest returns the job with the fewest workers among those with room for more;
-// of equals, the one that has waited longest.
+// of equals, the one that has had least.
 func neediest(stakes []*stake) *stake {
 	var best *stake
 	for _, k := range stakes {
-		if k.room() > 0 && (best == nil || cmp.Or(cmp.Compare(k.size(), best.size()), k.served.Compare(best.served)) < 0) {
+		if k.room() > 0 && (best == nil || poorerFirst(k, best) < 0) {
 			best = k
 		}
 	}
@@ -164,9 +183,9 @@ func (s *Scheduler) balance(stakes []*stake, now time.Time) {
 	if poor == nil {
 		return
 	}
-	rich := slices.MaxFunc(stakes, func(a, b *stake) int { return cmp.Compare(a.size(), b.size()) })
+	rich := slices.MaxFunc(stakes, poorerFirst)
 	moves := (rich.size() - poor.size()) / 2
-	if poor.size() == 0 {
+	if poor.size() == 0 && poor.used < rich.used {
 		moves = max(moves, 1)
 	}
 	s.release(rich, min(moves, poor.room()), now)

@@ -62,7 +62,7 @@ type Loss struct {
 // reads the state from then on, and must be told of each record by Applied.
 func (s *Scheduler) Add(state *ledger.State, now time.Time) {
 	s.Remove(state.Start.Run.Job)
-	j := &job{state: state, leases: map[wire.TaskID]lease{}, strikes: map[wire.TaskID]int{}, served: now}
+	j := &job{state: state, leases: map[wire.TaskID]lease{}, strikes: map[wire.TaskID]int{}}
 	for _, id := range slices.Sorted(maps.Keys(state.Open)) {
 		if holder := state.Open[id].Holder; holder != "" {
 			j.leases[id] = lease{holder: holder, expires: now.Add(rollCall), presumed: true}

@@ -28,7 +28,7 @@ import (
 // Options say how to reach a broker.
 type Options struct {
 	URL string // several may be separated by commas
-	// Dial, if set, replaces the network and the URL.
+	// Dial, if set, replaces the network, and the URL only names the broker.
 	Dial func() (net.Conn, error)
 	// Patience is how long to wait for a broker that is not up yet. Zero is for ever.
 	Patience time.Duration
@@ -86,8 +86,12 @@ var ErrNoBroker = errors.New("no broker answers")
 const redialInterval = 200 * time.Millisecond
 
 func (c *Conn) dial(ctx context.Context, options Options, settings []nats.Option) (*nats.Conn, error) {
+	url := options.URL
+	if options.Dial != nil {
+		url = ""
+	}
 	for began, first := time.Now(), true; ; first = false {
-		conn, err := nats.Connect(options.URL, settings...)
+		conn, err := nats.Connect(url, settings...)
 		if err == nil {
 			return conn, nil
 		}
