@@ -45,14 +45,20 @@ func newCensus(f *graph.Forest, motif []string) *census {
 	return c
 }
 
-// Each of this many of the rarest labels gets a pass of its own over what is left.
-const narrowingLabels = 4
+// rareLabels returns how many labels are worth a pass of their own.
+func (c *census) rareLabels() (n uint8) {
+	const maxPasses, rareShare = 4, 4
+	for int(n) < min(len(c.labels), maxPasses) && rareShare*len(c.labels[n].vertices) <= len(c.of) {
+		n++
+	}
+	return n
+}
 
 // candidates returns, grouped by label, the vertices that an occurrence of k nodes
 // might use: those within k-1 steps of each rare label, through other candidates.
 func (c *census) candidates(f *graph.Forest, k int) []int32 {
 	passed := make([]uint8, len(c.of))
-	passes := uint8(min(len(c.labels), narrowingLabels))
+	passes := c.rareLabels()
 	var queue []int32
 	for pass := range passes {
 		queue = queue[:0]
