@@ -51,15 +51,16 @@ func (p *Problem) collect(out *rs.Collector, g goal, size int, l *listing) {
 	}
 }
 
-// A tally counts by size for the kernels of at most 64 hyperedges.
-type tally [128]uint64
+// A tally counts by size inside a word kernel.
+type tally [maxWordParts]uint64
 
-func (t *tally) add(size, n int) { t[size&127] += uint64(n) }
+func (t *tally) add(size, n int) { t[size&partMask] += uint64(n) }
 
-func (p *Problem) flush(t *tally, out *rs.Collector) {
-	for size, n := range t[:p.maxSize+1] {
-		if n != 0 && size >= p.minSize {
-			out.Count(size, n)
+// flush empties a tally that holds no size below from.
+func (p *Problem) flush(t *tally, from int, out *rs.Collector) {
+	for size := from; size <= min(p.maxSize, partMask); size++ {
+		if t[size] != 0 && size >= p.minSize {
+			out.Count(size, t[size])
 		}
 		t[size] = 0
 	}

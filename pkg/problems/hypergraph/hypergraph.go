@@ -55,14 +55,11 @@ func (p *Problem) Names() []string { return p.input.Names() }
 // NewWalker returns a walker standing at the empty solution.
 func (p *Problem) NewWalker(setup rs.Setup) rs.Walker {
 	g, edges := p.goalOf(setup), p.input.NumEdges()
-	countsInWords := !g.listing && edges <= 64
 	switch {
-	case p.wholeEdges && countsInWords:
+	case p.wholeEdges && !g.listing && edges <= 64:
 		return &wholeWordWalker{Problem: p, overlaps: newOverlaps(edges, p.incident())}
 	case p.wholeEdges:
 		return newWholeWalker(p, g)
-	case countsInWords && p.input.NumVertices() <= 64:
-		return &wordWalker{walker: newWalker(p, g), wordTables: *newWordTables(p.input.Edges())}
 	default:
 		return newWalker(p, g)
 	}

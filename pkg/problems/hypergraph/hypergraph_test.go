@@ -82,14 +82,14 @@ func countBySize(t testing.TB, p rs.Problem) rs.Result {
 	return outcome.Result
 }
 
-// sparse is a problem that counts as it would on a large hypergraph.
+// sparse is a problem that counts without its word kernels.
 type sparse struct{ *Problem }
 
 func (p sparse) NewWalker(setup rs.Setup) rs.Walker {
 	if p.wholeEdges {
 		return newWholeWalker(p.Problem, p.goalOf(setup))
 	}
-	return newWalker(p.Problem, p.goalOf(setup))
+	return struct{ rs.Walker }{newWalker(p.Problem, p.goalOf(setup))}
 }
 
 // bruteForce tries every way to shrink or drop each hyperedge.
@@ -234,6 +234,20 @@ func TestKernelsAgree(t *testing.T) {
 		p := problemOf(t, h, randomBounds(o, 8, random))
 		if words, want := countBySize(t, p), countBySize(t, sparse{p}); fmt.Sprint(words.BySize) != fmt.Sprint(want.BySize) {
 			t.Fatalf("%s: words count %v, and sparse sets %v", describe(p), words.BySize, want.BySize)
+		}
+	}
+}
+
+// Here some subtrees fit a window and others do not.
+func TestWindowsOnLargeHypergraphs(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for _, c := range []struct{ n, m, widest, maxSize int }{
+		{200, 130, 3, 4}, {120, 100, 4, 3}, {30, 100, 2, 3}, {9, 400, 6, 2}, {150, 70, 8, 2},
+	} {
+		p := problemOf(t, numbered(c.n, randomEdges(c.n, c.m, c.widest, random)), Options{MaxSize: &c.maxSize})
+		got, want := countBySize(t, p), countBySize(t, sparse{p})
+		if fmt.Sprint(got.BySize) != fmt.Sprint(want.BySize) {
+			t.Errorf("%+v: windows count %v, and sparse sets %v", c, got.BySize, want.BySize)
 		}
 	}
 }

@@ -27,6 +27,7 @@ type walker struct {
 	narrowed  edgeSet // a stack of the steps' hosts
 	listing   listing
 	part      []int32 // scratch
+	kernel    *kernel // made when first needed
 }
 
 const (

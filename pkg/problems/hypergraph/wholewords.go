@@ -95,7 +95,7 @@ func (w *wholeWordWalker) Sweep(out *rs.Collector) bool {
 		return false
 	}
 	w.out = out
-	defer w.flush(&w.tally, out)
+	defer w.flush(&w.tally, size, out)
 	return w.visit(w.path[size-1], size)
 }
 

@@ -9,7 +9,16 @@ func bit(i int) word { return 1 << (i & 63) }
 
 func below(i int) word { return bit(i) - 1 }
 
+func firstBits(n int) word { return 1<<n - 1 }
+
+// least returns 0 for the empty set.
 func least(w word) int { return bits.TrailingZeros64(w) & 63 }
+
+// On 64 vertices a solution has at most 63 wider parts, and 64 of one vertex.
+const (
+	maxWordParts = 128
+	partMask     = maxWordParts - 1 // spares a bounds check
+)
 
 // A wordMatching is a matching of at most 64 hyperedges.
 //
@@ -17,16 +26,19 @@ func least(w word) int { return bits.TrailingZeros64(w) & 63 }
 // just if an available hyperedge holds it, so that one set answers for all parts.
 type wordMatching struct {
 	vacant word
-	hosts  [64]word  // by hyperedge, the hosts of the part on it
-	owner  [64]uint8 // by hyperedge
-	host   [64]uint8 // by part
+	hosts  [64]word            // by hyperedge, the hosts of the part on it
+	owner  [64]uint8           // by hyperedge
+	host   [maxWordParts]uint8 // by part
 }
 
 func (m *wordMatching) assign(part int, hosts word, e int) {
-	m.hosts[e&63], m.owner[e&63], m.host[part&63] = hosts, uint8(part), uint8(e)
+	m.hosts[e&63], m.owner[e&63], m.host[part&partMask] = hosts, uint8(part), uint8(e)
 }
 
-func (m *wordMatching) release(part int) { m.vacant |= bit(int(m.host[part&63])) }
+func (m *wordMatching) release(part int) { m.vacant |= bit(int(m.host[part&partMask])) }
+
+// relax gives a part back the hosts that it had before it was widened.
+func (m *wordMatching) relax(part int, hosts word) { m.hosts[m.host[part&partMask]&63] = hosts }
 
 // place adds a part that fits, and returns which of the available hyperedges
 // remain so.
