@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"slices"
+	"strings"
 	"syscall"
 	"time"
 
@@ -24,12 +26,17 @@ func Execute(root *cobra.Command, console *Console) int {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(explainFlagError)
 	root.SetUsageFunc(printUsage)
+	root.SetArgs(namesFirst(root, os.Args[1:]))
 	running := false
 	prepare(root, &running)
 
-	cmd, err := root.ExecuteContextC(untilSignalled(console))
+	ctx := untilSignalled(console)
+	cmd, err := root.ExecuteContextC(ctx)
 	console.SetStatus("")
-	if err == nil || errors.Is(err, ErrReaderGone) {
+	if errors.Is(err, ErrReaderGone) {
+		err = context.Cause(ctx) // Ctrl-C ends the reader too
+	}
+	if err == nil {
 		return 0
 	}
 	if !running { // so cobra refused the arguments
@@ -48,6 +55,27 @@ func Execute(root *cobra.Command, console *Console) int {
 		fmt.Fprintf(console, "Run '%s --help' for usage.\n", cmd.CommandPath())
 	}
 	return exit.status
+}
+
+// namesFirst moves a subcommand's name ahead of a flag that only the subcommand has.
+// Cobra would take the name for the flag's value.
+func namesFirst(cmd *cobra.Command, args []string) []string {
+	for i, arg := range args {
+		for _, child := range cmd.Commands() {
+			if child.Name() == arg && (i == 0 || strings.HasPrefix(args[0], "-") && !takesValue(cmd, args[i-1])) {
+				return append([]string{arg}, namesFirst(child, slices.Concat(args[:i], args[i+1:]))...)
+			}
+		}
+	}
+	return args
+}
+
+func takesValue(cmd *cobra.Command, arg string) bool {
+	flag := cmd.Flag(strings.TrimPrefix(arg, "--"))
+	if len(arg) == 2 && arg[0] == '-' {
+		flag = cmd.PersistentFlags().ShorthandLookup(arg[1:])
+	}
+	return strings.HasPrefix(arg, "-") && flag != nil && flag.NoOptDefVal == ""
 }
 
 // prepare makes each command read the environment, and set running, before it runs.

@@ -56,7 +56,7 @@ type remainder struct {
 func floor(in rs.Interval) *big.Float { return larger(in.Low, over(in.Value, 100)) }
 
 // narrow reports whether an estimate is good enough to state.
-func narrow(in rs.Interval) bool { return over(in.High, 4).Cmp(in.Low) <= 0 }
+func narrow(in rs.Interval) bool { return over(in.High, 6).Cmp(in.Low) <= 0 }
 
 func (o *outlook) remainder() (remainder, bool) {
 	switch {

@@ -26,6 +26,7 @@ func Main(definitions ...problems.Definition) {
 		stdout:      cmdline.Results(os.Stdout),
 		console:     cmdline.NewConsole(os.Stderr),
 	}
+	cobra.EnableCommandSorting = false // the most used come first
 	os.Exit(cmdline.Execute(a.rootCommand(), a.console))
 }
 

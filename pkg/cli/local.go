@@ -31,7 +31,7 @@ func newLocal(threads int, memory int64) local {
 }
 
 func (local) howToResume() string {
-	return "This run kept no state. With --state DIR, the same command resumes where it stopped."
+	return "Nothing was saved to resume from. Add --state DIR to make a run resumable."
 }
 
 func (local) close() error { return nil }
