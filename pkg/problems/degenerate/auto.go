@@ -39,3 +39,7 @@ func (p *Problem) Coarse(goal rs.Goal) bool {
 	tree := p.shortcuts(goal)
 	return tree != nil && tree.Coarse()
 }
+
+// TakesShortcuts reports whether the goal is met without walking the family tree, so
+// that no rate of solutions foretells the end.
+func (p *Problem) TakesShortcuts(goal rs.Goal) bool { return p.shortcuts(goal) != nil }
