@@ -72,5 +72,13 @@ func (m *Memory) Take(bytes int64) bool {
 	}
 }
 
+// Grow is slices.Grow that doubles even a long slice, which leaves less garbage.
+func Grow[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(make([]T, 0, max(2*cap(s), len(s)+n)), s...)
+}
+
 // Return gives back what Take reserved.
 func (m *Memory) Return(bytes int64) { m.free.Add(bytes) }

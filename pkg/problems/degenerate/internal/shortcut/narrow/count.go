@@ -129,7 +129,7 @@ func (c *counter) extend(s *step, old *table) {
 		}
 	}
 	terms := c.ring.Terms(old.counts.Terms() + shift)
-	c.next.start(c.spare, old.len(), terms, old.bitLen+bits.Len(uint(2*old.len())))
+	c.next.start(c.spare, old, terms, old.bitLen+bits.Len(uint(2*old.len())))
 	c.next.chain = old.chain
 	truncates := terms < old.counts.Terms()+shift
 	for row := range old.len() {
@@ -200,7 +200,7 @@ func (c *counter) join(s *step, ours, theirs *table) {
 	truncates := c.ring.Terms(terms) < terms
 	terms = c.ring.Terms(terms)
 	summands := bits.Len(uint(ours.len())) + bits.Len(uint(theirs.len())) + bits.Len(uint(terms))
-	c.next.start(c.spare, ours.len(), terms, ours.bitLen+theirs.bitLen+summands)
+	c.next.start(c.spare, ours, terms, ours.bitLen+theirs.bitLen+summands)
 	c.next.chain = append(ours.chain, theirs.chain...) //nolint:gocritic // one of them is empty
 
 	partners := newPartners(s, theirs)

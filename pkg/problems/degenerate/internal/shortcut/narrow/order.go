@@ -29,6 +29,7 @@ type eliminator struct {
 	edges  pairSet
 	queue  queue
 	rank   []uint64 // each vertex's place in the queue
+	seen   []int32  // by enqueueBeyond
 	order  []int32
 	work   int // in edge look-ups
 }
@@ -45,8 +46,13 @@ func findOrder(p *piece.Piece, how strategy, slots int) (order []int32, work int
 		if e.sweep && e.degree[v] > e.trim {
 			return e.sweepFrom(e.start(v)), e.work
 		}
-		for _, u := range e.eliminate(v) {
+		before := e.edges.count
+		around := e.eliminate(v)
+		for _, u := range around {
 			e.enqueue(u)
+		}
+		if e.leastFill && e.edges.count > before {
+			e.enqueueBeyond(around)
 		}
 	}
 	return e.order, e.work
@@ -57,7 +63,7 @@ func newEliminator(p *piece.Piece, how strategy, slots int) *eliminator {
 	e := &eliminator{
 		strategy: how, slots: int32(slots), edges: newPairSet(n, len(p.Ends)), work: 4 * len(p.Ends),
 		lists: make([][]int32, n), degree: make([]int32, n), gone: make([]bool, n),
-		rank: make([]uint64, n), order: make([]int32, 0, n), queue: make(queue, 0, n),
+		rank: make([]uint64, n), seen: make([]int32, n), order: make([]int32, 0, n), queue: make(queue, 0, n),
 	}
 	all := make([]int32, 0, 2*len(p.Ends))
 	for v := range int32(n) {
@@ -98,6 +104,27 @@ func (e *eliminator) enqueue(v int32) {
 	if rank := (score+1)<<48 | tie<<32 | uint64(v); rank != e.rank[v] {
 		e.rank[v] = rank
 		e.queue.push(rank)
+	}
+}
+
+// enqueueBeyond ranks afresh the vertices that have two neighbours in a new clique,
+// whose fill may have fallen. It does not look through hubs.
+func (e *eliminator) enqueueBeyond(clique []int32) {
+	once := int32(2 * len(e.order))
+	for _, a := range clique {
+		e.seen[a] = once + 1
+	}
+	for _, a := range clique {
+		if e.degree[a] > 2*e.slots {
+			continue
+		}
+		e.work += int(e.degree[a])
+		for _, u := range e.neighbours(a) {
+			if e.seen[u] == once {
+				e.enqueue(u)
+			}
+			e.seen[u] = min(max(e.seen[u]+1, once), once+1)
+		}
 	}
 }
 

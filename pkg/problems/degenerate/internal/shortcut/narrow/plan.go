@@ -37,7 +37,8 @@ const (
 	firstAttempts = 4
 	hopeFactor    = 4
 
-	maxSearch   limit.Cost = 300e6
+	maxSearch   limit.Cost = 1e9
+	outOfReach  limit.Cost = 1 << 50
 	maxResearch limit.Cost = 20e6 // where the graph has been searched before
 	lookUpCost             = 6
 )
@@ -51,7 +52,7 @@ func NewPlan(p *piece.Piece, rival limit.Cost, parent *Plan) *Plan {
 		return nil
 	}
 	best := &Plan{Cost: min(rival, limit.Hopeless/hopeFactor) * hopeFactor}
-	spent, effort := limit.Cost(0), maxSearch
+	var spent limit.Cost
 	try := func(order []int32) {
 		spent += pass
 		if plan := appraise(p, order, best.Cost); plan != nil {
@@ -59,13 +60,17 @@ func NewPlan(p *piece.Piece, rival limit.Cost, parent *Plan) *Plan {
 		}
 	}
 	if parent != nil {
-		effort = maxResearch
 		try(parent.orderOf(p))
 	}
 	for attempt := uint64(0); ; attempt++ {
 		budget := min(best.Cost, rival) / searchShare
-		if attempt >= firstAttempts || parent != nil {
-			budget = min(budget, effort)
+		switch {
+		case parent != nil:
+			budget = min(budget, maxResearch)
+		case attempt >= firstAttempts && best.Cost > outOfReach:
+			budget = min(budget, maxSearch/16)
+		case attempt >= firstAttempts:
+			budget = min(budget, maxSearch)
 		}
 		if spent > budget || attempt == firstAttempts && best.order == nil {
 			break

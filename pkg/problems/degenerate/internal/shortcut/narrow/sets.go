@@ -14,7 +14,7 @@ type pairSet struct {
 	count int
 }
 
-const maxMatrixSide = 1024
+const maxMatrixSide = 4096
 
 func newPairSet(vertices, edges int) pairSet {
 	if vertices <= maxMatrixSide {

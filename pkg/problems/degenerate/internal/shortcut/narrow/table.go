@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/limit"
 	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/poly"
 )
 
@@ -34,11 +35,12 @@ type builder struct {
 	shift int
 }
 
-func (b *builder) start(t *table, expected, terms, bitLen int) {
+// start begins to fill t, which will be about as large as another table.
+func (b *builder) start(t, like *table, terms, bitLen int) {
 	b.table = t
 	t.keys, t.ends, t.chain = t.keys[:0], append(t.ends[:0], 0), nil
 	t.counts.Reset(terms, bitLen)
-	size := 2 << bits.Len(uint(expected))
+	size := 2 << bits.Len(uint(like.len()))
 	b.index = slices.Grow(b.index[:0], size)[:size]
 	b.shift = 64 - bits.TrailingZeros(uint(size))
 	clear(b.index)
@@ -58,8 +60,8 @@ func (b *builder) row(key []uint64) int {
 			return int(row)
 		}
 	}
-	b.keys = append(b.keys, key...)
-	b.ends = append(b.ends, len(b.keys))
+	b.keys = append(limit.Grow(b.keys, len(key)), key...)
+	b.ends = append(limit.Grow(b.ends, 1), len(b.keys))
 	b.counts.Grow(1)
 	b.index[at] = hash | uint64(b.len())
 	if 3*b.len() > 2*len(b.index) {

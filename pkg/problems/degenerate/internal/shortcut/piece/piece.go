@@ -30,7 +30,7 @@ type Piece struct {
 	Family
 	Ends   []graph.Edge // of each edge, in lexicographic order
 	Held   []bool       // of each member
-	Origin []int32      // each vertex's number in the whole graph, increasing
+	Origin []int32      // each vertex's number in the root of the search, increasing
 	Open   int          // the number of open members
 
 	starts []int32
@@ -116,13 +116,40 @@ func Reduce(g *graph.Graph, family Family) Residue {
 	for v := range p.Origin {
 		p.Origin[v] = int32(v)
 	}
-	p.Ends = slices.AppendSeq(make([]graph.Edge, 0, g.NumEdges()), g.Edges())
+	p.Ends = renumberedEdges(g)
 	p.Held = make([]bool, p.Vertices())
 	if family.Edges {
 		p.Held = make([]bool, len(p.Ends))
 	}
 	p.link()
 	return newDraft(p).residue()
+}
+
+// renumberedEdges numbers the vertices breadth first, and returns the edges in
+// lexicographic order. However the file was shuffled, neighbours then lie close
+// together in memory.
+func renumberedEdges(g *graph.Graph) []graph.Edge {
+	n := g.NumVertices()
+	edges, order := make([]graph.Edge, 0, g.NumEdges()), make([]int32, 0, n)
+	number := slices.Repeat([]int32{-1}, n)
+	reach := func(v int32) {
+		if number[v] < 0 {
+			number[v], order = int32(len(order)), append(order, v)
+		}
+	}
+	for at, root := 0, int32(0); at < n; at++ {
+		for ; at == len(order); root++ {
+			reach(root)
+		}
+		from := len(edges)
+		for _, v := range g.Neighbors(order[at]) {
+			if reach(v); int(number[v]) > at {
+				edges = append(edges, graph.Edge{int32(at), number[v]})
+			}
+		}
+		slices.SortFunc(edges[from:], func(a, b graph.Edge) int { return cmp.Compare(a[1], b[1]) })
+	}
+	return edges
 }
 
 // Without returns the residue of the solutions that lack an open member.

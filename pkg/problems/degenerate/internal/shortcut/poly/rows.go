@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/limit"
 )
 
 // Rows is a list of polynomials of one shape, in one array. Coefficients have a
@@ -33,7 +35,7 @@ func (r *Rows) Bytes() int64 { return int64(cap(r.words)) * bits.UintSize / 8 }
 // Grow appends n rows of zero.
 func (r *Rows) Grow(n int) {
 	end := len(r.words)
-	r.words = slices.Grow(r.words, n*r.Width())[:end+n*r.Width()]
+	r.words = limit.Grow(r.words, n*r.Width())[:end+n*r.Width()]
 	clear(r.words[end:])
 }
 
