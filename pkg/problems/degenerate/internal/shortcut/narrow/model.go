@@ -20,7 +20,7 @@ type model struct {
 
 var (
 	independentSets = model{slots: maxSlots, perState: 5 * limit.Bit}
-	inducedForests  = model{slots: maxSlots, base: 11, growth: 3, perState: 6 * limit.Bit}
+	inducedForests  = model{slots: maxSlots, base: 18, growth: 3, perState: 6 * limit.Bit}
 	edgeForests     = model{slots: maxSlots, base: 18, growth: 3, perState: 5 * limit.Bit}
 	inducedCores    = model{slots: coreSlots, base: 16, growth: 6, perState: 6 * limit.Bit, perVertex: 8}
 	edgeCores       = model{slots: coreSlots, base: 24, growth: 14, perState: 6 * limit.Bit, perVertex: 8}
@@ -43,6 +43,9 @@ func modelOf(f piece.Family) *model {
 // states estimates the size of a bag's table.
 func (m *model) states(p *piece.Piece, b *bag) limit.Log {
 	patterns, quarters := patterns(p, b, b.used)
+	if p.K == 1 {
+		quarters = clusters(p, b)
+	}
 	q := limit.Log(max(quarters-4, 0))
 	return min(patterns+q*m.base/4+q*(q-4)*m.growth/32, limit.Log(b.choices)*limit.Bit)
 }
@@ -65,13 +68,29 @@ func patterns(p *piece.Piece, b *bag, among slotSet) (ways limit.Log, quarters i
 		}
 		room := max(p.K+1-held, 0)
 		ways += subsetsUpTo[open][min(room, open)]
-		if p.K == 1 { // a clique's vertices are in one tree, and count as one
-			quarters += min(1+open+3*held, 4)
-		} else {
-			quarters += min(2*open+4*held, 4*p.K+4)
-		}
+		quarters += min(2*open+4*held, 4*p.K+4)
 	}
 	return ways, quarters
+}
+
+// clusters estimates, in quarters, into how many connected groups the boundary
+// vertices that are in fall. In a forest, a group is as one vertex.
+func clusters(p *piece.Piece, b *bag) (quarters int) {
+	var open, held slotSet
+	for rest := b.used; rest != 0; rest &= rest - 1 {
+		at := b.slots[first(rest)]
+		chance := 4 >> bits.OnesCount32(at.near&open) // that it begins a group
+		if at.near&held != 0 {
+			chance = 0
+		}
+		if p.OpenVertex(at.vertex) {
+			open, chance = open|rest&-rest, chance/2
+		} else {
+			held |= rest & -rest
+		}
+		quarters += chance
+	}
+	return quarters
 }
 
 // subsetsUpTo[n][k] is the number of subsets of n things with at most k of them.
