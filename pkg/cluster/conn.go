@@ -54,7 +54,10 @@ type Conn struct {
 	log      *zap.Logger
 	replicas int
 	data     atomic.Pointer[jetstream.Stream]
-	denial   atomic.Pointer[error]
+
+	// permitted ends, with the cause, once the broker has denied a request.
+	permitted context.Context
+	deny      context.CancelCauseFunc
 }
 
 // WorkerClientName is the name by which a connection asks for a worker's privileges.
@@ -66,6 +69,7 @@ func Connect(ctx context.Context, options Options) (*Conn, error) {
 	if c.log == nil {
 		c.log = zap.NewNop()
 	}
+	c.permitted, c.deny = context.WithCancelCause(context.Background())
 	settings, err := c.settings(options)
 	if err != nil {
 		return nil, err
@@ -120,14 +124,10 @@ func isAbsence(err error) bool {
 	return unresolved || errors.Is(err, nats.ErrNoServers) || errors.Is(err, io.EOF) || errors.Is(err, nats.ErrTimeout)
 }
 
-var userInfo = regexp.MustCompile(`(^|[\s,"]|//)[^\s,"/][^\s,"]*@`)
+var userInfo = regexp.MustCompile(`([a-z]+://)?[^\s,"]+@`)
 
 // Redact hides the passwords and tokens in any URLs in text.
-func Redact(text string) string {
-	return userInfo.ReplaceAllStringFunc(text, func(match string) string {
-		return regexp.MustCompile(`^[\s,"]?([a-z]+://)?`).FindString(match) + "***@"
-	})
-}
+func Redact(text string) string { return userInfo.ReplaceAllString(text, "$1***@") }
 
 type dialer func() (net.Conn, error)
 
@@ -146,9 +146,10 @@ func (c *Conn) settings(options Options) ([]nats.Option, error) {
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
 			// Otherwise a denied request would look like a slow one.
 			if errors.Is(err, nats.ErrPermissionViolation) {
-				c.denial.Store(&err)
+				c.deny(err)
+			} else {
+				c.log.Warn("the broker reports an error", zap.Error(err))
 			}
-			c.log.Warn("the broker reports an error", zap.Error(err))
 		}),
 	}
 	if options.Dial != nil {

@@ -54,8 +54,8 @@ func (c *Conn) settle(ctx context.Context, err error) error {
 	if f, ok := errors.AsType[final](err); ok {
 		return f.error
 	}
-	if denial := c.denial.Load(); denial != nil {
-		return fmt.Errorf("the credentials do not allow this: %w", *denial)
+	if denial := context.Cause(c.permitted); denial != nil {
+		return fmt.Errorf("the credentials do not allow this: %w", denial)
 	}
 	if c.nats.IsClosed() {
 		return errors.Join(nats.ErrConnectionClosed, c.nats.LastError())
@@ -84,7 +84,9 @@ func (c *Conn) retry(ctx context.Context, what string, request func(context.Cont
 	complainAt := time.Now().Add(complainAfter)
 	for backoff := firstBackoff; ; backoff = min(2*backoff, maxBackoff) {
 		once, cancel := context.WithTimeout(ctx, requestTimeout)
+		unwatch := context.AfterFunc(c.permitted, cancel)
 		err := request(once)
+		unwatch()
 		cancel()
 		if err == nil {
 			return nil
