@@ -71,6 +71,8 @@ Exit status: 0 complete, 1 failed, 2 bad usage or input, 3 incomplete,
 		a.cancelCommand(),
 		a.verifyCommand(),
 		a.forgetCommand(),
+		a.autoscaleCommand(),
+		a.healthCommand(),
 		a.drawCommand(),
 	)
 	for _, cmd := range root.Commands() {

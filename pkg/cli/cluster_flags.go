@@ -51,6 +51,7 @@ type clusterFlags struct {
 	maxStore    int64
 	replicas    int
 	target      time.Duration
+	http        httpFlags
 }
 
 // declare adds the flags, with those already in section.
@@ -63,6 +64,7 @@ func (f *clusterFlags) declare(flags, section *pflag.FlagSet) {
 	section.Var(cmdline.Bytes(&f.maxStore), "max-store", "the most that the state folder may hold (default: 75% of the free disk)")
 	section.Var(cmdline.AtLeast(&f.replicas, 1), "replicas", "copies of each stream on a broker cluster (default: 3 there)")
 	section.Var(cmdline.Duration(&f.target), "target", "the time in which a job should finish, for autoscaling (default: 10m)")
+	f.http.declare(section)
 	connect.FromEnvironment(section)
 	cmdline.AddSection(flags, "Cluster", section)
 }
@@ -82,7 +84,9 @@ func (f *clusterFlags) settle(a *app) error {
 }
 
 // isCluster reports whether the flags call for a broker.
-func (f *clusterFlags) isCluster() bool { return f.URL != "" || f.state != "" || f.listen != "" }
+func (f *clusterFlags) isCluster() bool {
+	return f.URL != "" || f.state != "" || f.listen != "" || f.http.address != ""
+}
 
 func (f *clusterFlags) startBroker(log *zap.Logger) (*broker.Broker, error) {
 	options := broker.Options{Dir: f.state, Listen: f.listen, Insecure: f.insecure, MaxStore: f.maxStore, Log: log}

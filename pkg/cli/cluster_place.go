@@ -54,11 +54,15 @@ func (f *runFlags) openCluster(ctx context.Context, a *app) (place, error) {
 		return nil, cmdline.Usagef("--detach leaves the job with a serving coordinator, so it needs --nats")
 	case flags.detach && f.timeout > 0:
 		return nil, cmdline.Usagef("--timeout needs a command that waits, so it cannot go with --detach")
+	case flags.detach && flags.isGiven("http"):
+		return nil, cmdline.Usagef("--http needs a command that waits, so it cannot go with --detach")
+	case flags.detach:
+		flags.http = httpFlags{} // the variable is meant for commands that wait
 	case !flags.isCluster() || f.threads == 0 && flags.URL == "" && flags.listen == "":
 		return nil, nil
 	}
 	c := &clustered{station: a.newStation(&flags.Flags, false), app: a, flags: flags}
-	err := c.join(ctx, &flags.clusterFlags, brokerPatience)
+	page, err := c.joinWithPage(ctx, &flags.clusterFlags, brokerPatience)
 	if err == nil && !flags.detach {
 		err = c.coordinate(ctx, cluster.CoordinatorOptions{Target: flags.target, AttendedOnly: c.broker != nil})
 	}
@@ -67,6 +71,9 @@ func (f *runFlags) openCluster(ctx context.Context, a *app) (place, error) {
 	}
 	if flags.listen != "" {
 		a.console.Noticef("workers can join with: worker --nats %s", c.broker.URL())
+	}
+	if page != "" {
+		a.console.Noticef("the status page is at %s", page)
 	}
 	if !flags.detach {
 		c.work(f.threads, f.memory)

@@ -65,7 +65,8 @@ func (s *server) serve(ctx context.Context) (err error) {
 	}
 	st := s.newStation(&f.Flags, true)
 	defer func() { err = errors.Join(err, st.close()) }()
-	if err := st.join(ctx, f, 0); err != nil {
+	page, err := st.joinWithPage(ctx, f, 0)
+	if err != nil {
 		return err
 	}
 	if err := st.coordinate(ctx, cluster.CoordinatorOptions{Target: f.target}); err != nil {
@@ -77,6 +78,9 @@ func (s *server) serve(ctx context.Context) (err error) {
 		url = st.broker.URL()
 	}
 	st.log.Info("serving", zap.String("url", url))
+	if page != "" {
+		st.log.Info("serving the status page", zap.String("http", page))
+	}
 	select {
 	case <-ctx.Done():
 		return fmt.Errorf("%w: the jobs are kept, and resume when a coordinator serves again", context.Cause(ctx))
