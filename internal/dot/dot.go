@@ -41,23 +41,23 @@ func New(w io.Writer, title string, directed bool) *Picture {
 		p.arrow, kind = "->", "digraph"
 	}
 	fmt.Fprintf(p.out, "%s {\n\tlabel=%s; labelloc=t; fontname=Helvetica; overlap=false\n", kind, quote(title))
-	p.out.WriteString("\tnode [fontname=Helvetica, style=filled, color=gray60, fillcolor=white, width=0.4, height=0.4]\n")
-	p.out.WriteString("\tedge [fontname=Helvetica, fontsize=10, color=gray60]\n")
+	fmt.Fprint(p.out, "\tnode [fontname=Helvetica, style=filled, color=gray60, fillcolor=white, width=0.4, height=0.4]\n")
+	fmt.Fprint(p.out, "\tedge [fontname=Helvetica, fontsize=10, color=gray60]\n")
 	return p
 }
 
 // Sideways lays the picture's levels out from left to right.
-func (p *Picture) Sideways() { p.out.WriteString("\trankdir=LR\n") }
+func (p *Picture) Sideways() { fmt.Fprint(p.out, "\trankdir=LR\n") }
 
 // Tiled lays the picture's panels out in a grid, in their order.
-func (p *Picture) Tiled() { p.out.WriteString("\tpack=16; packmode=\"array_i\"\n") }
+func (p *Picture) Tiled() { fmt.Fprint(p.out, "\tpack=16; packmode=\"array_i\"\n") }
 
 // Panel frames what draw adds, under a title. Each panel numbers its nodes afresh.
 func (p *Picture) Panel(title string, draw func()) {
 	p.panel++
 	fmt.Fprintf(p.out, "\tsubgraph cluster%d {\n\tlabel=%s; color=gray80\n", p.panel, quote(title))
 	draw()
-	p.out.WriteString("\t}\n")
+	fmt.Fprint(p.out, "\t}\n")
 }
 
 // Node adds a node.
@@ -74,14 +74,14 @@ func (p *Picture) Edge(from, to int, label string, style Style) {
 
 func (p *Picture) end(style Style) {
 	if style != Plain {
-		p.out.WriteString(", " + string(style))
+		fmt.Fprint(p.out, ", " + string(style))
 	}
-	p.out.WriteString("]\n")
+	fmt.Fprint(p.out, "]\n")
 }
 
 // Close ends the picture. It does not close the writer.
 func (p *Picture) Close() error {
-	p.out.WriteString("}\n")
+	fmt.Fprint(p.out, "}\n")
 	return p.out.Flush()
 }
 

@@ -74,7 +74,7 @@ func (o *outlook) remainder() (remainder, bool) {
 	}
 	r.seconds = minus(over(cpu, float64(o.now.Threads)), big.NewFloat((o.when - o.thenWhen).Seconds()))
 	// A search's estimate falls whenever it finds a better solution.
-	return r, r.seconds.Sign() > 0 && !(o.job.Search && r.atLeast)
+	return r, r.seconds.Sign() > 0 && (!o.job.Search || !r.atLeast)
 }
 
 func (o *outlook) bySolutions() (remainder, bool) {
@@ -166,7 +166,7 @@ func (o *outlook) warning() string {
 		case o.job.Search:
 			return "Unless it finds a better solution, this search will take at least " + Span(seconds) + "."
 		}
-		return "This count may never end: a walk would take at least " + Span(seconds) + ", and there is no telling how much shortcuts will save."
+		return "This count may take years. A walk would take at least " + Span(seconds) + ",\nand there is no telling how much shortcuts will save."
 	}
 	r, known := o.remainder()
 	if !known || r.seconds.Cmp(big.NewFloat(year)) < 0 {

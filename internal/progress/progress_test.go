@@ -84,7 +84,7 @@ func TestLinesAndWarnings(t *testing.T) {
 		},
 		"shortcuts have no rate and no time left": {
 			running(Job{Shortcuts: true}, 0, 5e3*year, 1),
-			"0:10  counting by shortcuts  10,000 solutions  2 threads", "a walk would take at least 5.0 years",
+			"0:10  counting by shortcuts  10,000 solutions  2 threads", "A walk would take at least 5.0 years",
 		},
 		"a search has no count": {
 			running(Job{Search: true}, 0, 30000, 1.1),

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"encoding/json"
+	"fmt"
 	"io"
 	"iter"
 	"slices"
@@ -30,7 +31,7 @@ func (i *inspector) showParts(ctx context.Context, s source) error {
 			for j, v := range set {
 				names[j] = g.Names()[v]
 			}
-			out.WriteString(setLine(names, i.json) + "\n")
+			fmt.Fprintln(out, setLine(names, i.json))
 		}
 		return out.Flush()
 	})

@@ -84,12 +84,11 @@ func (t *traverser) traverse(ctx context.Context, path string) error {
 
 func writeForest(out *bufio.Writer, names []string, forest graph.Traversal) {
 	for _, v := range forest.Order {
-		out.WriteString(listing.Quote(names[v]))
+		line := append(out.AvailableBuffer(), listing.Quote(names[v])...)
 		if parent := forest.Parents[v]; parent != graph.NoParent {
-			out.WriteByte('\t')
-			out.WriteString(listing.Quote(names[parent]))
+			line = append(append(line, '\t'), listing.Quote(names[parent])...)
 		}
-		out.WriteByte('\n')
+		_, _ = out.Write(append(line, '\n')) // out keeps the error for Flush
 	}
 }
 

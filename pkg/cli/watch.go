@@ -63,7 +63,7 @@ func (w watched) advice() string {
 	} else {
 		ways = append(ways, "take some with list --limit")
 	}
-	return "You could " + strings.Join(ways, ", ") + ", settle for an estimate, or add workers with --listen."
+	return "You could " + strings.Join(ways, ", ") + ",\nsettle for an estimate, or add workers with --listen."
 }
 
 func isCoarse(problem rs.Problem, goal rs.Goal) bool {
