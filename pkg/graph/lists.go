@@ -1,5 +1,10 @@
 package graph
 
+import (
+	"math/bits"
+	"slices"
+)
+
 // lists is a list of numbers for each index, in one array.
 type lists struct {
 	starts []int // one more than there are lists
@@ -23,30 +28,56 @@ func bucket(n int, each func(add func(list, item int32))) lists {
 	return lists{starts: starts[:n+1], items: items}
 }
 
-// adjacency returns sorted lists of distinct neighbours, in linear time: grouping
-// arcs by head and then by tail is a radix sort.
+// adjacency returns sorted lists of distinct neighbours, in linear time.
 func adjacency(n int, edges []Edge, symmetric bool) lists {
-	byHead := bucket(n, func(add func(list, item int32)) {
-		for _, e := range edges {
-			if e[0] == e[1] {
-				continue
-			}
-			add(e[1], e[0])
-			if symmetric {
-				add(e[0], e[1])
-			}
+	width := bits.Len(uint(n))
+	keys := make([]uint64, 0, len(edges))
+	for _, e := range edges {
+		tail, head := e[0], e[1]
+		if symmetric {
+			tail, head = min(tail, head), max(tail, head)
 		}
-	})
-	lastHead := make([]int32, n)
+		if tail != head {
+			keys = append(keys, uint64(tail)<<width|uint64(head))
+		}
+	}
+	keys = slices.Compact(radixSort(keys, 2*width))
+	// A vertex meets its lesser neighbours, in order, before its greater ones.
 	return bucket(n, func(add func(list, item int32)) {
-		clear(lastHead)
-		for head := range int32(n) {
-			for _, tail := range byHead.at(head) {
-				if lastHead[tail] != head+1 {
-					lastHead[tail] = head + 1
-					add(tail, head)
-				}
+		for _, key := range keys {
+			tail, head := int32(key>>width), int32(key&(1<<width-1))
+			add(tail, head)
+			if symmetric {
+				add(head, tail)
 			}
 		}
 	})
+}
+
+// radixSort sorts keys of some width in bits, perhaps into another slice. Digits are
+// small so that each pass stays in cache, as one bucket for each vertex would not.
+func radixSort(keys []uint64, width int) []uint64 {
+	const digitBits, digits = 10, 1 << 10
+	if len(keys) < digits/4 {
+		slices.Sort(keys)
+		return keys
+	}
+	spare := make([]uint64, len(keys))
+	for shift := 0; shift < width; shift += digitBits {
+		var next [digits]int
+		for _, key := range keys {
+			next[key>>shift%digits]++
+		}
+		total := 0
+		for digit, count := range next {
+			next[digit], total = total, total+count
+		}
+		for _, key := range keys {
+			digit := key >> shift % digits
+			spare[next[digit]] = key
+			next[digit]++
+		}
+		keys, spare = spare, keys
+	}
+	return keys
 }
