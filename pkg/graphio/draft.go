@@ -40,6 +40,9 @@ const (
 // addArc adds an edge that --directed would take to run from u to v. An empty
 // weight is 1.
 func (d *draft) addArc(u, v int32, weight []byte) {
+	if len(d.edges) == cap(d.edges) { // append alone would copy a large graph five times
+		d.edges = append(make([]graph.Edge, 0, 2*len(d.edges)+8), d.edges...)
+	}
 	d.edges = append(d.edges, graph.Edge{u, v})
 	weighted := d.in.weighted()
 	if weighted || d.in.want == Tree {

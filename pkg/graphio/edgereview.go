@@ -52,6 +52,8 @@ func (l *edgeList) reviewWidths() error {
 		return l.in.errorAt(l.textLine, "the third field, %.40q, is no weight; if names hold spaces, quote them or give --delimiter; otherwise %s", l.textThird, advice)
 	case ragged && l.widest > third+1 && !l.declared.konect && l.textLine == 0:
 		return l.in.errorAt(l.widestLine, "the row has %d fields and another has %d; %s", l.widest, l.narrowest, advice)
+	case l.in.want == Hypergraph && !l.declared.konect && l.in.opts.Format == "":
+		l.in.noticeAt(l.widestLine, "read as an edge list for its extension; if every field is a member, give --format hyperedges")
 	case ragged && l.numberThird:
 		l.in.noticeAt(l.widestLine, "only some rows have a third field, which is taken for a weight; if it is a neighbour, give --format adjacency")
 	case l.widest > third+1 && !l.declared.konect || !l.numberThird:
@@ -66,7 +68,9 @@ func (l *edgeList) reviewLoneNames() error {
 		return nil
 	}
 	if slices.ContainsFunc(l.names, func(name string) bool {
-		return !text.IsInteger(name) && strings.ContainsFunc(name, func(r rune) bool { return r != '_' && (unicode.IsPunct(r) || unicode.IsSymbol(r) || unicode.IsControl(r)) })
+		return !text.IsInteger(name) && strings.ContainsFunc(name, func(r rune) bool {
+			return r != '_' && (unicode.IsPunct(r) || unicode.IsSymbol(r) || unicode.IsControl(r))
+		})
 	}) {
 		return l.in.errorAt(l.widestLine, "no line has two fields; give --delimiter, or --format if this is no edge list")
 	}

@@ -86,11 +86,8 @@ func (l *edgeList) addLone(from, to, extra []byte) error {
 	if len(from) == 0 {
 		name = to
 	}
-	if len(l.Fields) == 1 {
-		name = l.Fields[0]
-	}
 	switch {
-	case len(l.Fields) == 1 && (l.columns.from == 0 || l.columns.to == 0) && l.Header.Cells == nil:
+	case len(l.Fields) == 1 && len(from)+len(to) > 0 && l.Header.Cells == nil && !l.Padded: // a lone name
 	case len(from)+len(to) == 0:
 		return l.in.errorAt(l.Line, "the row has neither end of an edge; remove it, or give --columns")
 	case ofTree && (len(from) == 0 || !l.rooted && len(extra) == 0): // a root

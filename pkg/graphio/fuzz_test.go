@@ -2,6 +2,8 @@ package graphio_test
 
 import (
 	"cmp"
+	"math/rand/v2"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -9,30 +11,74 @@ import (
 	"github.com/coppice/coppice/pkg/graphio"
 )
 
-// FuzzRead feeds every parser, and detection, as every kind. The checks are read's:
-// no panic, a typed error, distinct names, edges and weights within bounds.
-func FuzzRead(f *testing.F) {
-	formats := []string{""}
-	for _, format := range graphio.Formats() {
-		formats = append(formats, format.Name)
+var (
+	fuzzModes   = []fileCase{{}, {opts: weighted}, {opts: directed}, {as: tree}, {as: hyper}}
+	fuzzFormats = func() []string {
+		names := []string{""}
+		for _, format := range graphio.Formats() {
+			names = append(names, format.Name)
+		}
+		return names
+	}()
+)
+
+// checkRead relies on read's checks: no panic, a typed error, distinct names, and
+// edges and weights within bounds.
+func checkRead(t *testing.T, text string, format, mode uint8) {
+	c := fuzzModes[int(mode)%len(fuzzModes)]
+	c.opts.Format, c.opts.IgnoreCounts = fuzzFormats[int(format)%len(fuzzFormats)], mode >= 128
+	defer func() {
+		if fault := recover(); fault != nil {
+			t.Fatalf("%q as %q with %+v: %v\n%s", text, c.as, c.opts, fault, debug.Stack())
+		}
+	}()
+	if objects, _, err := read(strings.NewReader(text), "f", c.as, c.opts); objects == "" && err == nil {
+		t.Errorf("%q: neither an object nor an error", text)
 	}
-	modes := []fileCase{{}, {opts: weighted}, {opts: directed}, {as: tree}, {as: hyper}}
+}
+
+// eachSeed visits every case, with its format detected and with it given.
+func eachSeed(visit func(text string, format, mode uint8)) {
 	for i, c := range allCases() {
-		f.Add(c.text, uint8(0), uint8(i))
+		visit(c.text, uint8(0), uint8(i))
 		for object, err := range graphio.Hypergraphs(strings.NewReader(c.text), cmp.Or(c.name, "f"), c.opts) {
 			if err == nil {
-				f.Add(c.text, uint8(slices.Index(formats, object.Format)), uint8(i))
+				visit(c.text, uint8(slices.Index(fuzzFormats, object.Format)), uint8(i))
 			}
 		}
 	}
-	for i := range formats {
-		f.Add("1 2\n2 3\n", uint8(i), uint8(i))
+	for i := range fuzzFormats {
+		visit("1 2\n2 3\n", uint8(i), uint8(i))
 	}
-	f.Fuzz(func(t *testing.T, text string, format, mode uint8) {
-		c := modes[int(mode)%len(modes)]
-		c.opts.Format, c.opts.IgnoreCounts = formats[int(format)%len(formats)], mode >= 128
-		if objects, _, err := read(strings.NewReader(text), "f", c.as, c.opts); objects == "" && err == nil {
-			t.Error("neither an object nor an error")
+}
+
+// FuzzRead feeds every parser, and detection, as every kind.
+func FuzzRead(f *testing.F) {
+	eachSeed(func(text string, format, mode uint8) { f.Add(text, format, mode) })
+	f.Fuzz(checkRead)
+}
+
+func TestDamagedFiles(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 8))
+	eachSeed(func(text string, format, _ uint8) {
+		for range 5 {
+			checkRead(t, damage(rng, text), format, uint8(rng.Uint32()))
 		}
 	})
+}
+
+// damage replaces a few short stretches by punctuation, by nothing or by other stretches.
+func damage(rng *rand.Rand, text string) string {
+	const marks = "\n\t ,;|\"'#%*:-()[]{}<>.01e"
+	stretch := func(s string) (from, to int) {
+		from = rng.IntN(len(s) + 1)
+		return from, min(len(s), from+rng.IntN(1<<rng.IntN(5)))
+	}
+	for range 1 + rng.IntN(3) {
+		source := []string{marks, text}[rng.IntN(2)]
+		from, to := stretch(text)
+		start, end := stretch(source)
+		text = text[:from] + source[start:end] + text[to:]
+	}
+	return text
 }

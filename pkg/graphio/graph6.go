@@ -117,7 +117,7 @@ func readSix(in *input, name string, body []byte) (*draft, error) {
 	if err := in.checkSize(n, 0); err != nil {
 		return nil, err
 	}
-	d := &draft{in: in, edges: make([][2]int32, 0, min(6*len(rest), 1024))}
+	d := &draft{in: in, edges: make([][2]int32, 0, min(4*len(rest), 1024))}
 	switch want := sixLength(name, n); {
 	case name == "sparse6":
 		if !d.addSparse6(n, rest) {

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/coppice/coppice/pkg/graphio/internal/table"
 	"github.com/coppice/coppice/pkg/graphio/internal/text"
 )
@@ -97,81 +95,6 @@ func (r *rows) finish() error {
 	}
 	r.names = r.ids.names
 	return r.Review(r.names)
-}
-
-// reviewNames looks for one vertex under two spellings.
-func (r *rows) reviewNames() {
-	if r.respellIntegers() {
-		return
-	}
-	folded := map[string]string{}
-	for _, name := range r.names {
-		if _, plain := plainInteger(name); plain {
-			continue
-		}
-		if strings.Contains(name, "\n") {
-			r.in.noticeAt(0, "the name %.40q spans lines; check its quotes", name)
-			return
-		}
-		key := fold(name)
-		if key == name {
-			continue
-		}
-		twin, found := folded[key]
-		if r.ids.has(key) {
-			twin, found = key, true
-		}
-		if found {
-			r.in.noticeAt(0, "%.40q and %.40q look alike, but are different vertices", twin, name)
-			return
-		}
-		folded[key] = name
-	}
-}
-
-// fold returns what is left of a name without its case, width and padding.
-func fold(name string) string {
-	name = strings.TrimRight(strings.ToLower(norm.NFKC.String(name)), ".")
-	if digits := strings.TrimLeft(name, "+0"); text.IsInteger(name) && digits != "" {
-		return digits
-	}
-	return name
-}
-
-// respellIntegers undoes what pandas and NumPy do to integers: if every name is
-// one, 7.0 is 7. It reports whether any changed.
-func (r *rows) respellIntegers() bool {
-	example := slices.IndexFunc(r.names, func(name string) bool { return strings.Contains(name, ".") })
-	if example < 0 {
-		return false
-	}
-	var ids interner
-	place := make([]int32, len(r.names))
-	for v, name := range r.names {
-		if strings.Contains(name, ".") {
-			value, ok := text.Number(name, ".")
-			if !ok || !value.IsInt() {
-				return false
-			}
-			name = value.RatString()
-		} else if !text.IsInteger(name) {
-			return false
-		}
-		place[v] = ids.intern([]byte(name))
-	}
-	r.in.noticeAt(0, "every name is a whole number, so %.40q is read as %.40q", r.names[example], ids.names[place[example]])
-	if r.labels != nil {
-		labels := slices.Clone(ids.names)
-		for v, label := range r.labels {
-			if label != r.names[v] {
-				labels[place[v]] = label
-			}
-		}
-		r.labels = labels
-	}
-	r.renumber(place)
-	r.names, r.ids = ids.names, ids
-	return true
 }
 
 // firstRowApart reports whether no header was found and the first row is words

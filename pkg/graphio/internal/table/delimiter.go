@@ -146,7 +146,8 @@ func (t *Table) CheckName(name string, known func(string) bool) error {
 	}
 	parts := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" \t;,", r) })
 	lone := len(t.Fields) == 1 && (!t.config.Ragged || strings.ContainsAny(name, "\t;,"))
-	if len(parts) > 1 && (!slices.ContainsFunc(parts, isText) || lone && slices.ContainsFunc(parts[:2], known)) {
+	punctuated := t.Delimiter == text.Blanks && (has([]byte(name), ',') || has([]byte(name), ';'))
+	if punctuated || len(parts) > 1 && (!slices.ContainsFunc(parts, isText) || lone && slices.ContainsFunc(parts[:2], known)) {
 		return t.config.ErrorAt(t.Line, "%.40q may be one name or several fields; use one delimiter throughout, and name it with --delimiter", name)
 	}
 	return nil

@@ -193,6 +193,9 @@ func (t *Table) takeHeader() {
 	if wider && t.CountsRows() && row.quoted { // R gives its row names no heading
 		row.Cells = append([]string{""}, row.Cells...)
 	}
+	if ends := conventional(row.Cells); t.Delimiter == text.Blanks && len(row.Cells) > t.Width() && max(ends.First, ends.Second) > 1 {
+		sure = false // names with spaces, as in "from node to node", do not line up with the columns
+	}
 	if sure || t.config.Ragged || len(row.Cells) == t.Width() || t.Delimiter != text.Blanks && len(row.Cells) > t.Width() {
 		t.Header = row
 	}

@@ -48,6 +48,8 @@ type Splitter struct {
 	Delimiter byte
 	// Quoted reports whether the last line split had a quotation mark.
 	Quoted bool
+	// Padded reports whether it ended in a delimiter other than blanks.
+	Padded bool
 
 	fields [][]byte
 	text   []byte // unquoted fields, end to end
@@ -74,7 +76,7 @@ func (s *Splitter) Split(line []byte, more Lines) ([][]byte, error) {
 		}
 		s.fields = append(s.fields, Trim(line[start:]))
 	}
-	for len(s.fields) > 0 && len(s.fields[len(s.fields)-1]) == 0 {
+	for s.Padded = false; len(s.fields) > 0 && len(s.fields[len(s.fields)-1]) == 0; s.Padded = true {
 		s.fields = s.fields[:len(s.fields)-1]
 	}
 	return s.fields, nil
