@@ -27,7 +27,7 @@ type trial struct {
 	firstSeed uint64
 	budget    time.Duration
 	tasks     int
-	auto      bool
+	shortcuts bool
 	walkUnder time.Duration
 
 	solutions, seconds tally // of all the cases that were sampled
@@ -43,7 +43,7 @@ func main() {
 	pflag.Uint64Var(&t.firstSeed, "first-seed", 1, "the first of the seeds")
 	pflag.DurationVar(&t.budget, "budget", 2*time.Second, "CPU time for each estimate")
 	pflag.IntVar(&t.tasks, "tasks", 1, "split the tree into this many tasks first, as in a running job")
-	pflag.BoolVar(&t.auto, "auto", false, "sample the tree of --method auto, not that of --method walk")
+	pflag.BoolVar(&t.shortcuts, "shortcuts", false, "let the estimator try the problem's shortcuts to an exact count")
 	pflag.DurationVar(&t.walkUnder, "walk-under", 0, "check the time too, by walking the cases forecast to take less than this")
 	pflag.Parse()
 	if err := t.run(context.Background()); err != nil {
@@ -80,7 +80,11 @@ func (t *trial) run(ctx context.Context) error {
 // measure prints a row for a case, unless all of its estimates were exact.
 func (t *trial) measure(ctx context.Context, c knownCase) error {
 	instance, err := c.load(t.data)
-	if err == nil && !t.auto && instance.Walking != nil {
+	options := rs.EstimateOptions{Budget: t.budget}
+	if err == nil && instance.Walking != nil {
+		if t.shortcuts {
+			options.Shortcut = instance.Problem
+		}
 		instance, err = instance.Walking()
 	}
 	if err != nil {
@@ -95,7 +99,8 @@ func (t *trial) measure(ctx context.Context, c knownCase) error {
 	var solutions tally
 	var forecasts []rs.Interval
 	for i := range t.seeds {
-		estimate, err := newEngine().Estimate(ctx, tasks, rs.EstimateOptions{Seed: t.firstSeed + i, Budget: t.budget})
+		options.Seed = t.firstSeed + i
+		estimate, err := newEngine().Estimate(ctx, tasks, options)
 		if err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package reversesearch
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"math/rand/v2"
@@ -16,6 +17,10 @@ type EstimateOptions struct {
 	Seed uint64
 	// Budget is about the most CPU time to spend, on one thread. 0 means two seconds.
 	Budget time.Duration
+	// Shortcut, if not nil, is a problem whose whole tree has as many solutions as the
+	// tasks, but which can count them without a walk. It gets up to half the budget.
+	// If it finishes, the solutions are exact, and only the time is estimated.
+	Shortcut Problem
 }
 
 // An Estimate is a forecast of a walk.
@@ -24,8 +29,8 @@ type Estimate struct {
 	// Seconds is the CPU time of the walk on this machine, summed over its threads.
 	// For a [Bounder] it assumes that the best solution known is not improved.
 	Seconds Interval
-	// Exact reports that the tasks were small enough to walk, so that Solutions is
-	// their count, to the last digit.
+	// Exact reports that the tasks were small enough to walk, or that the shortcut
+	// finished, so that Solutions is their count to the last digit.
 	Exact bool
 }
 
@@ -54,22 +59,40 @@ func (e *Engine) Estimate(ctx context.Context, tasks []Task, options EstimateOpt
 	}
 
 	start := threadTime()
-	s.alarm.set(start + budget/8)
-	count, finished := s.attempt(tasks, e.options.Encoder)
+	count, finished := s.attempt(tasks, e.options.Encoder, budget/8)
 	walked, spent := new(big.Float).SetInt(count), big.NewFloat((threadTime() - start).Seconds())
 	if finished {
 		return Estimate{Solutions: exactly(walked), Seconds: exactly(spent), Exact: true}, nil
 	}
 
-	survey := s.survey(pieces, budget*3/4)
-	pace := s.measurePace(survey.spots, e.options.Encoder, budget/8)
-	if s.err != nil {
-		return Estimate{}, s.err
+	surveyBudget := budget * 3 / 4
+	var known *big.Int
+	if options.Shortcut != nil {
+		known, surveyBudget = e.countBy(ctx, options.Shortcut, budget/2), surveyBudget/2
 	}
-	return Estimate{
-		Solutions: readingOf(survey.solutions).interval().atLeast(walked),
-		Seconds:   readingOf(survey.nodes).times(pace).interval().atLeast(spent),
-	}, ctx.Err()
+	survey := s.survey(pieces, int64(surveyBudget.Seconds()*workPerSecond), surveyBudget)
+	pace := s.measurePace(survey, e.options.Encoder, budget/8)
+	if err := cmp.Or(s.err, ctx.Err()); err != nil {
+		return Estimate{}, err
+	}
+	nodes := readingOf(survey.nodes)
+	estimate.Solutions = readingOf(survey.solutions).interval().atLeast(walked)
+	if known != nil {
+		estimate.Solutions, estimate.Exact = exactly(new(big.Float).SetInt(known)), true
+		nodes = survey.nodesGiven(amountOfInt(known))
+	}
+	estimate.Seconds = nodes.times(pace).interval().atLeast(spent)
+	return estimate, nil
+}
+
+// countBy returns the solutions of another problem, or nil if they take too long.
+func (e *Engine) countBy(ctx context.Context, problem Problem, budget time.Duration) *big.Int {
+	p := New(problem, Options{Threads: 1, Memory: e.options.Memory}).newProbe(ctx, 0)
+	defer p.alarm.close()
+	if count, finished := p.attempt([]Task{Root()}, nil, budget); finished {
+		return count
+	}
+	return nil
 }
 
 // newProbe borrows the first thread's walker. The collector is its own, so that a
@@ -97,84 +120,27 @@ func (p *probe) rewind() {
 	*p.top() = level{}
 }
 
-// attempt walks the tasks until the alarm rings, and returns the solutions found.
-func (p *probe) attempt(tasks []Task, encoder Encoder) (count *big.Int, finished bool) {
-	p.out.output.encoder, finished = encoder, true
-	for i := 0; finished && i < len(tasks); i++ {
-		if p.stopped() {
-			finished = false
-			break
-		}
-		if p.err = p.loadTask(tasks[i]); p.err != nil {
-			return new(big.Int), false
-		}
-		for finished = p.advance(p.out); !finished && p.alarm.set(p.alarm.deadline); {
-			finished = p.advance(p.out)
-		}
+// attempt walks the tasks for as long as it may, and returns the solutions found.
+func (p *probe) attempt(tasks []Task, encoder Encoder, budget time.Duration) (count *big.Int, finished bool) {
+	p.alarm.set(threadTime() + budget)
+	p.out.output.encoder = encoder
+	for len(tasks) > 0 && !p.stopped() && p.finish(tasks[0]) {
+		tasks = tasks[1:]
 	}
 	p.out.output.encoder = nil
 	p.rewind()
-	return p.out.harvest().Count, finished
+	return p.out.harvest().Count, len(tasks) == 0
 }
 
-// A survey is the outcome of independent passes.
-type survey struct {
-	solutions, nodes []amount
-	spots            []spot
-}
-
-const (
-	workPerSecond = 40e6
-	wantedPasses  = 24
-	spotsPerPass  = 16
-)
-
-// survey trains the guide on ever wider passes, and then repeats the widest that it
-// can afford. Work is what normally ends it, so that the seed decides the outcome;
-// the clock is there for slow walkers.
-func (s *sampler) survey(pieces [][]piece, budget time.Duration) survey {
-	var result survey
-	s.alarm.set(threadTime() + budget)
-	allowance := int64(budget.Seconds() * workPerSecond)
-	for width, training := 1, true; s.work < allowance; {
-		work, start := s.work, threadTime()
-		p := s.descend(pieces, width)
-		if !p.finished {
-			if len(result.nodes) == 0 {
-				result.solutions, result.nodes = []amount{p.solutions}, []amount{p.nodes}
-				result.spots = s.spots(p, spotsPerPass)
-			}
-			break
-		}
-		s.guide.learn(p.depths)
-		if training {
-			result = survey{}
-			training = s.work-work < allowance/(2*wantedPasses) && threadTime()-start < budget/wantedPasses && width < 1<<20
-		}
-		if training {
-			width += 1 + width/2
-		}
-		result.solutions, result.nodes = append(result.solutions, p.solutions), append(result.nodes, p.nodes)
-		result.spots = append(result.spots, s.spots(p, spotsPerPass)...)
+// finish walks a task, unless the alarm rings first.
+func (p *probe) finish(task Task) bool {
+	if p.err = p.loadTask(task); p.err != nil {
+		return false
 	}
-	return result
-}
-
-// measurePace returns the mean seconds for each node, around as many of the spots as
-// the budget allows.
-func (s *sampler) measurePace(spots []spot, encoder Encoder, budget time.Duration) reading {
-	p := pacer{sampler: s, encoder: encoder, stint: budget / 256, deadline: threadTime() + budget, polls: 1}
-	p.stint = max(p.stint, 30*time.Microsecond)
-	s.alarm.set(p.deadline)
-	s.random.Shuffle(len(spots), func(i, j int) { spots[i], spots[j] = spots[j], spots[i] })
-	var paces []amount
-	for _, around := range spots {
-		if s.stopped() {
-			break
-		}
-		if pace, ok := p.pace(around); ok {
-			paces = append(paces, pace)
+	for !p.advance(p.out) {
+		if !p.alarm.set(p.alarm.deadline) {
+			return false
 		}
 	}
-	return readingOf(paces)
+	return true
 }

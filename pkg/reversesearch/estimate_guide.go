@@ -7,9 +7,10 @@ import (
 
 const (
 	leafStratum = 0
-	exactStrata = 32 // numbers of children that have a stratum each
+	exactStrata = 256 // numbers of children that have a stratum each
 )
 
+// stratumOf classes a node by its number of children: exactly, and then to within 4%.
 func stratumOf(children []branch) int {
 	var count float64
 	for _, b := range children {
@@ -25,6 +26,7 @@ func stratumOf(children []branch) int {
 // passes keep the nodes that matter. A wrong guess adds variance, but never bias.
 type guide [][]guess
 
+// A guess is the mean mass below the nodes of one stratum, not counting their own.
 type guess struct {
 	below    mass
 	evidence float64
@@ -59,7 +61,7 @@ func (g guide) score(scores []float64, particles []*particle) []float64 {
 		weight  amount
 		below   mass
 	}
-	var strata []stratum
+	strata := make([]stratum, 0, 32)
 	var total mass
 	for len(particles) > 0 {
 		var st stratum
@@ -121,7 +123,7 @@ func (g *guide) learn(depths [][]particle) {
 
 // fading is how much of its evidence a guess keeps when it is revised. Old evidence
 // rests on worse guesses about the depths below.
-const fading = 0.75
+const fading = 0.8
 
 func (g *guess) revise(below mass, evidence float64) {
 	old := fading * g.evidence
@@ -129,4 +131,9 @@ func (g *guess) revise(below mass, evidence float64) {
 	g.below = g.below.times(amountOf(old / g.evidence)).plus(below.times(amountOf(evidence / g.evidence)))
 }
 
-func lengthened[T any](s []T, n int) []T { return append(s, make([]T, max(0, n-len(s)))...) }
+func lengthened[T any](s []T, n int) []T {
+	if len(s) >= n {
+		return s
+	}
+	return append(s, make([]T, n-len(s))...)
+}

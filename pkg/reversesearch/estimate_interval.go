@@ -12,26 +12,50 @@ type reading struct {
 	below, above float64
 }
 
-// readingOf summarizes independent unbiased estimates.
+func vague(mean amount) reading { return reading{mean, math.Inf(1), math.Inf(1)} }
+
+// The passes' estimates are skewed: most fall a little short, and a rare one far over.
+// So the upper margin grows with the spread of their logarithms, and past wildSpread
+// the truth may lie any distance above them. docs/estimates.md gives the coverage.
+const (
+	wildSpread  = 1.5
+	leastMargin = 1e-9 // for rounding
+	zeroShare   = 0.01 // of the mean: what stands for an estimate of 0 among logarithms
+)
+
+// readingOf summarizes unbiased, uncorrelated estimates.
 func readingOf(samples []amount) reading {
-	var r reading
+	var mean amount
 	n := float64(len(samples))
 	for _, x := range samples {
-		r.mean = r.mean.plus(x.by(1 / n))
+		mean = mean.plus(x)
 	}
-	if n < 2 {
-		return reading{r.mean, math.Inf(1), math.Inf(1)}
+	if mean = mean.over(amountOf(n)); n < 2 || mean.value == 0 {
+		return vague(mean)
 	}
-	var variance float64
-	for _, x := range samples {
-		variance += math.Pow(x.share(r.mean)-1, 2) / (n - 1)
+	shares, logs := make([]float64, len(samples)), make([]float64, len(samples))
+	for i, x := range samples {
+		shares[i], logs[i] = x.share(mean), math.Log(zeroShare)
+		if x.value > 0 {
+			logs[i] = x.over(mean).log()
+		}
 	}
-	margin := studentT(n-1) * math.Sqrt(variance/n)
-	r.below, r.above = margin, margin*(1+2*margin)
-	if r.mean.value == 0 {
-		r.above = math.Inf(1)
+	margin, spread := leastMargin+studentT(n-1)*deviation(shares)/math.Sqrt(n), deviation(logs)
+	if spread > wildSpread {
+		return reading{mean, margin, math.Inf(1)}
 	}
-	return r
+	return reading{mean, margin, margin * 1.5 * (1 + spread*spread)}
+}
+
+func deviation(values []float64) float64 {
+	var mean, squares float64
+	for _, x := range values {
+		mean += x / float64(len(values))
+	}
+	for _, x := range values {
+		squares += (x - mean) * (x - mean)
+	}
+	return math.Sqrt(squares / float64(len(values)-1))
 }
 
 // studentT approximates the 97.5th percentile of Student's distribution.

@@ -2,27 +2,6 @@ package reversesearch
 
 import "time"
 
-// A spot is a node drawn from all those in the tasks with equal chance.
-type spot struct {
-	at     *site
-	origin *piece
-}
-
-// spots draws n nodes from a pass, in proportion to their weights when looked at.
-func (s *sampler) spots(from pass, n int) []spot {
-	var spots []spot
-	position := s.random.Float64()
-	for _, particles := range from.depths {
-		for i := range particles {
-			p := &particles[i]
-			for position += float64(n) * p.seen.share(from.nodes); position >= 1; position-- {
-				spots = append(spots, spot{&p.site, p.origin})
-			}
-		}
-	}
-	return spots
-}
-
 // A pacer measures the seconds that a real walk spends on a node. Sweep is far
 // faster than the sampler's steps and does not count nodes, so the pacer times
 // short walks, and has the sampler estimate the nodes that they covered.
@@ -36,18 +15,66 @@ type pacer struct {
 
 // A lap is a timed walk.
 type lap struct {
-	covered  [][]piece
-	time     time.Duration
-	finished bool
+	covered   [][]piece
+	solutions amount
+	time      time.Duration
+	finished  bool
 }
 
-const lapWidth = 8
+const (
+	stintsPerBudget = 128
+	leastStint      = 100 * time.Microsecond
+	leastPaces      = 3 // worth overrunning the budget for
+	lapWidth        = 4
+)
 
-// pace returns the seconds for each node around a spot. It walks ever larger
-// subtrees that hold the spot, until one takes too long.
+// measurePace returns the mean seconds for each node, around as many of the survey's
+// spots as the budget allows.
+func (s *sampler) measurePace(from survey, encoder Encoder, budget time.Duration) reading {
+	start := threadTime()
+	p := pacer{sampler: s, encoder: encoder, stint: max(budget/stintsPerBudget, leastStint), deadline: start + 3*budget, polls: 1}
+	s.alarm.set(p.deadline)
+	var paces []amount
+	var total amount
+	for _, i := range s.random.Perm(len(from.spots)) {
+		if s.stopped() || len(paces) >= leastPaces && threadTime() > start+budget {
+			break
+		}
+		pace, ok := p.pace(from.spots[i])
+		// A page fault or an interrupt can swamp a short lap, but hardly twice.
+		if ok && (len(paces) == 0 || pace.share(total)*float64(len(paces)) > 4) {
+			if again, ok := p.pace(from.spots[i]); ok && again.share(pace) < 0.5 {
+				pace = again
+			}
+		}
+		if ok {
+			paces, total = append(paces, pace), total.plus(pace)
+		}
+	}
+	if len(paces) == 0 {
+		return vague(from.pace)
+	}
+	return readingOf(paces).times(reading{one, clockDoubt, clockDoubt})
+}
+
+// clockDoubt allows for how a long walk differs from short ones, in its use of the
+// processor's caches and in what else the machine is doing.
+const clockDoubt = 0.25
+
+// pace returns the seconds for each node around a spot.
 func (p *pacer) pace(around spot) (amount, bool) {
-	var best lap
-	for at, climb := around.at, 1; ; {
+	l := p.lapAround(around)
+	covered := p.descend(l.covered, lapWidth)
+	nodes := covered.nodes
+	if l.solutions.value > 0 && covered.solutions.share(nodes) > denseShare {
+		nodes = nodes.times(l.solutions.over(covered.solutions))
+	}
+	return amountOf(l.time.Seconds()).over(nodes), covered.finished && nodes.value > 0
+}
+
+// lapAround walks ever larger subtrees that hold a spot, until one takes too long.
+func (p *pacer) lapAround(around spot) (best lap) {
+	for at, slowGrowth := around.at, 0; ; {
 		work := subtreeAt(at)
 		if at == around.origin.at {
 			work = *around.origin
@@ -57,22 +84,25 @@ func (p *pacer) pace(around spot) (amount, bool) {
 			p.polls *= 2
 			continue
 		}
-		// The start of a subtree is a less fair sample than a whole smaller one.
-		if l.finished || best.time < p.stint/8 && len(l.covered) > 0 {
-			if l.time < 2*best.time {
-				climb += 1 + climb/2
+		if !l.finished {
+			// The start of a subtree is a less fair sample than a whole smaller one.
+			if best.time < p.stint/8 && len(l.covered) > 0 {
+				return l
 			}
-			best = l
+			return best
 		}
-		if !l.finished || at == around.origin.at || l.time > p.stint {
-			break
+		if at == around.origin.at || l.time > p.stint {
+			return l
 		}
-		for i := 0; i < climb/4+1 && at != around.origin.at; i++ {
+		// Along a path, one level at a time would take quadratic time.
+		if slowGrowth++; l.time > 2*best.time {
+			slowGrowth = 0
+		}
+		for i := 0; i <= slowGrowth*slowGrowth/16 && at != around.origin.at; i++ {
 			at = at.parent
 		}
+		best = l
 	}
-	covered := p.descend(best.covered, lapWidth)
-	return amountOf(best.time.Seconds()).over(covered.nodes), covered.finished && covered.nodes.value > 0
 }
 
 // walk times the engine on a piece, for at most the pacer's polls.
@@ -82,14 +112,14 @@ func (p *pacer) walk(work piece) lap {
 	}
 	*p.top() = level{move: work.at.move, rest: work.rest, pending: work.pending}
 	// A sweep may ignore Due, but not the alarm.
-	p.alarm.set(min(p.deadline, threadTime()+16*p.stint))
+	p.alarm.set(min(p.deadline, threadTime()+4*p.stint))
 	p.out.alert.Store(true)
 	p.out.patience, p.out.output.encoder = p.polls, p.encoder
 	start := threadTime()
 	l := lap{finished: p.advance(p.out)}
 	l.time = threadTime() - start
 	p.out.patience, p.out.output.encoder = 0, nil
-	p.out.harvest()
+	l.solutions = amountOfInt(p.out.harvest().Count)
 	p.alarm.set(p.deadline)
 
 	if l.finished {

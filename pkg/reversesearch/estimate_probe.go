@@ -12,6 +12,15 @@ type site struct {
 	move       Move
 	depth      int32
 	unverified bool // it comes from a task, and may not be in the tree
+	pooled     bool // it lies in memory that the next pass reuses
+}
+
+// kept returns the same address, in memory of its own.
+func (s *site) kept() *site {
+	if !s.pooled {
+		return s
+	}
+	return &site{parent: s.parent.kept(), move: s.move, depth: s.depth}
 }
 
 // A piece is some children of one node with all that lies below them, and perhaps
@@ -62,6 +71,7 @@ type probe struct {
 	random *rand.Rand
 	at     *site
 	work   int64 // done so far, in units that depend on no clock
+	visits int64
 	err    error
 
 	descent  []*site
@@ -70,11 +80,16 @@ type probe struct {
 
 // The work of a call of Next is 1.
 const (
-	stepWork  = 4 // Down and Up
+	stepWork  = 6 // Down and Up
 	visitWork = 8 // Visit, and the sampler's own bookkeeping
 )
 
 func (p *probe) stopped() bool { return p.err != nil || p.alarm.rung() }
+
+func (p *probe) climb() {
+	p.up()
+	p.at = p.at.parent
+}
 
 // goTo moves the walker to a site. If it cannot, the probe has stopped.
 func (p *probe) goTo(target *site) bool {
@@ -83,8 +98,7 @@ func (p *probe) goTo(target *site) bool {
 		if target.depth > p.at.depth {
 			p.descent, target = append(p.descent, target), target.parent
 		} else {
-			p.up()
-			p.at = p.at.parent
+			p.climb()
 		}
 	}
 	for i := len(p.descent) - 1; i >= 0 && !p.stopped(); i-- {
@@ -107,6 +121,7 @@ func (p *probe) goTo(target *site) bool {
 // go on below it.
 func (p *probe) visit() (solutions amount, open bool) {
 	p.work += visitWork
+	p.visits++
 	if p.bounder != nil && !p.out.Improves(p.bounder.Bound()) {
 		return amount{}, false
 	}

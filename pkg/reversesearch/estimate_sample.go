@@ -1,9 +1,6 @@
 package reversesearch
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A sampler estimates the mass of a tree from a population of its nodes, which it
 // carries down one depth at a time. It looks at their children, sorts those into
@@ -15,6 +12,10 @@ type sampler struct {
 	*probe
 	guide guide
 
+	// Each pass reuses these.
+	depths [][]particle
+	inner  []*particle
+	sorted []*particle
 	scores []float64
 	chosen []branch
 }
@@ -41,16 +42,21 @@ type pass struct {
 }
 
 const (
-	looksPerPlace = 4 // children looked at for each that is kept
-	minLooks      = 12
+	looksPerPlace = 3 // children looked at for each that is kept
+	minLooks      = 8
 )
 
-// descend samples the pieces, keeping about width nodes at each depth.
+// descend samples the pieces, keeping about width nodes at each depth. The particles
+// last until the next call.
 func (s *sampler) descend(pieces [][]piece, width int) pass {
 	var result pass
 	var population []particle
+	for s.at.pooled {
+		s.climb()
+	}
 	for depth := 0; depth < len(pieces) || len(population) > 0; depth++ {
-		next := make([]particle, 0, len(population)+minLooks)
+		s.depths = lengthened(s.depths, depth+1)
+		next := s.depths[depth][:0]
 		for i := range population {
 			if p := &population[i]; p.quota > 0 && s.goTo(&p.site) {
 				template := particle{origin: p.origin, source: p, weight: p.weight}
@@ -67,7 +73,8 @@ func (s *sampler) descend(pieces [][]piece, width int) pass {
 			result.mass = result.plus(mass{next[i].own, one}.times(next[i].weight))
 		}
 		s.thin(next, width)
-		population, result.depths = next, append(result.depths, next)
+		population, s.depths[depth] = next, next
+		result.depths = s.depths[:depth+1]
 	}
 	result.finished = true
 	return result
@@ -99,7 +106,7 @@ func (s *sampler) expand(next []particle, of piece, template particle, quota flo
 			break
 		}
 		child := template
-		child.site = site{parent: of.at, move: b.move, depth: of.at.depth + 1}
+		child.site = site{parent: of.at, move: b.move, depth: of.at.depth + 1, pooled: true}
 		child.weight, child.stands = template.weight.by(b.weight), b.weight
 		child.seen = child.weight
 		s.walker.Down(b.move)
@@ -139,20 +146,38 @@ func (s *sampler) choose(branches []branch, n float64) []branch {
 // thin keeps about width of the particles that have children, and raises their
 // weights to stand for the rest.
 func (s *sampler) thin(particles []particle, width int) {
-	var inner []*particle
+	inner := s.inner[:0]
 	for i := range particles {
 		if particles[i].stratum != leafStratum {
 			inner = append(inner, &particles[i])
 		}
 	}
-	if len(inner) == 0 {
+	if s.inner = inner; len(inner) == 0 {
 		return
 	}
-	slices.SortStableFunc(inner, func(a, b *particle) int { return a.stratum - b.stratum })
+	inner = s.byStratum(inner)
 	s.scores = s.guide.score(s.scores[:0], inner)
 	s.draw(s.scores, float64(width), func(i int, chance float64) {
 		inner[i].weight, inner[i].quota = inner[i].weight.by(1/chance), max(1, s.scores[i]*float64(width))
 	})
+}
+
+// byStratum is a stable counting sort. Within a stratum, relatives stay together.
+func (s *sampler) byStratum(particles []*particle) []*particle {
+	var starts []int
+	for _, p := range particles {
+		starts = lengthened(starts, p.stratum+2)
+		starts[p.stratum+1]++
+	}
+	for i := 1; i < len(starts); i++ {
+		starts[i] += starts[i-1]
+	}
+	s.sorted = lengthened(s.sorted, len(particles))
+	for _, p := range particles {
+		s.sorted[starts[p.stratum]] = p
+		starts[p.stratum]++
+	}
+	return s.sorted[:len(particles)]
 }
 
 // draw takes n indexes with chances in proportion to their positive scores, except
