@@ -32,17 +32,33 @@ type guess struct {
 	evidence float64
 }
 
-// below guesses what lies under a node. A stratum not yet seen is taken to be like
-// the nearest that has fewer children.
+// below guesses what lies under a node. For a stratum not yet seen, it assumes
+// geometric growth from the nearest that has fewer children.
 func (g guide) below(depth int32, stratum int) mass {
-	if int(depth) < len(g) {
-		for i := min(stratum, len(g[depth])-1); i > leafStratum; i-- {
-			if g[depth][i].evidence > 0 {
-				return g[depth][i].below
-			}
-		}
+	if int(depth) >= len(g) || stratum == leafStratum {
+		return mass{}
 	}
-	return mass{}
+	row := g[depth]
+	seen := func(g guess) bool { return g.evidence > 0 }
+	near := min(stratum, len(row)-1)
+	for near > leafStratum && !seen(row[near]) {
+		near--
+	}
+	if near <= leafStratum {
+		return mass{}
+	}
+	if near == stratum {
+		return row[near].below
+	}
+	other := near + 1 + slices.IndexFunc(row[near+1:], seen)
+	if other == near {
+		other = slices.IndexFunc(row, seen)
+	}
+	if other == near {
+		return row[near].below
+	}
+	growth := row[other].below.nodes.over(row[near].below.nodes).log() / float64(other-near)
+	return row[near].below.times(amountOfLog(max(0, min(growth, math.Ln2)) * float64(stratum-near)))
 }
 
 // Shares of a population that follow the expected solutions, follow the expected

@@ -20,7 +20,7 @@ func vague(mean amount) reading { return reading{mean, math.Inf(1), math.Inf(1)}
 const (
 	wildSpread  = 1.5
 	leastMargin = 1e-9 // for rounding
-	zeroShare   = 0.01 // of the mean: what stands for an estimate of 0 among logarithms
+	zeroShare   = 0.1  // of the mean: what stands for an estimate of 0 among logarithms
 )
 
 // readingOf summarizes unbiased, uncorrelated estimates.
