@@ -18,9 +18,9 @@ type edgeColumns struct {
 }
 
 const (
-	weightWords   = "weight weights edgeweight w wt value cost capacity count strength score gewicht poids peso 重み"
-	rowWords      = "id index no edge line row unnamed0"
-	nonWeightWord = "id time timestamp date year type label key"
+	weightWords    = "weight weights edgeweight w wt value cost capacity count strength score gewicht poids peso 重み"
+	rowWords       = "id index no edge line row unnamed0"
+	nonWeightWords = "id time timestamp date year type label key"
 )
 
 func (r *rows) chooseEdgeColumns() (edgeColumns, error) {
@@ -93,7 +93,7 @@ func (r *rows) namedExtra(c edgeColumns) int {
 	}
 	var candidates []int
 	for column, name := range r.Header.Cells {
-		if column != c.from && column != c.to && name != "" && !r.Is(column, nonWeightWord) && (r.Numeric(column) || r.Is(column, weightWords)) {
+		if column != c.from && column != c.to && name != "" && !r.Is(column, nonWeightWords) && (r.Numeric(column) || r.Is(column, weightWords)) {
 			candidates = append(candidates, column)
 		}
 	}

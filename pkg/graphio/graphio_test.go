@@ -232,6 +232,14 @@ func TestNestingLimit(t *testing.T) {
 	}
 }
 
+func TestDecompressionLimit(t *testing.T) {
+	frame := zstded(strings.Repeat("# "+strings.Repeat("x", 1<<16)+"\n", 16))
+	r := io.MultiReader(strings.NewReader(zstded("p edge 0 0\n")), &endless{text: frame})
+	if _, _, err := read(r, "f", graphio.Graph, options{}); err == nil || !strings.Contains(err.Error(), "expands past the limit") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestObjectsStream(t *testing.T) {
 	for g, err := range graphio.Graphs(&endless{text: "DQc\n"}, "f", options{}) {
 		if err != nil || g.Format != "graph6" {

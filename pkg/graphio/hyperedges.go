@@ -67,7 +67,7 @@ func (r *rows) checkAllMembers() error {
 		return len(r.Sample) > 1 && !slices.ContainsFunc(r.Sample, func(row table.Record) bool { return !match(row.Cells) })
 	}
 	switch {
-	case r.Header.Cells != nil && len(r.Header.Cells) > 1 && (r.Header.Cells[0] == "" || r.Is(0, "id tid transaction basket order edge hyperedge group")):
+	case len(r.Header.Cells) > 1 && (r.Header.Cells[0] == "" || r.Is(0, "id tid transaction basket order edge hyperedge group")):
 		return r.in.errorAt(r.Header.Line, "the first column seems to name the hyperedges; give --format incidence if each row holds one member; otherwise %s", advice)
 	case every(func(c []string) bool {
 		return len(c) == 3 && text.IsNumber(c[2]) && !text.IsInteger(c[2]) && (text.IsInteger(c[0]) || !text.IsNumber(c[0]))

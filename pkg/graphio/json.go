@@ -130,8 +130,9 @@ func (doc document) nodeLink(in *input) (*draft, error) {
 	g := newNodesAndLinks(in)
 	byIndex := doc[links].end > links+1 && doc.is(doc.member(links+1, "source", "from"), jsonNumber)
 	for node := range doc.members(nodes) {
-		name, id := cmp.Or(doc[node].text, doc.text(node, "id", "name")), ""
-		if id = name; byIndex && doc.is(node, jsonObject) && doc.member(node, "id") == absent {
+		name := cmp.Or(doc[node].text, doc.text(node, "id", "name"))
+		id := name
+		if byIndex && doc.is(node, jsonObject) && doc.member(node, "id") == absent {
 			id = strconv.Itoa(len(g.names))
 		}
 		v, err := g.declare(id, doc.line(node))

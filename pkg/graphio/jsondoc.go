@@ -89,7 +89,10 @@ func (doc document) members(v int32) iter.Seq[int32] {
 		if v == absent {
 			return
 		}
-		for m := v + 1; m < doc[v].end && yield(m); m = doc[m].end {
+		for m := v + 1; m < doc[v].end; m = doc[m].end {
+			if !yield(m) {
+				return
+			}
 		}
 	}
 }

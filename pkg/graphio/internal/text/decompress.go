@@ -106,7 +106,7 @@ func (u *unpacker) Read(p []byte) (int, error) {
 			u.format, maxDecompressedBytes>>30, maxRatio)
 	}
 	n, err := u.counter.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = u.explain(err)
 	}
 	return n, err

@@ -102,7 +102,8 @@ func (s *Source) Head() (head []byte, all bool) { return s.Ahead(headBytes) }
 
 // Ahead is Head for at most n bytes.
 func (s *Source) Ahead(n int) (head []byte, all bool) {
-	for len(s.buf)-s.pos <= n && s.fill() {
+	for more := true; more && len(s.buf)-s.pos <= n; {
+		more = s.fill()
 	}
 	head = s.buf[s.pos:]
 	return head[:min(len(head), n)], len(head) <= n && errors.Is(s.end, io.EOF)
