@@ -193,7 +193,9 @@ func TestAStoppedSearchBracketsTheOptimum(t *testing.T) {
 					break
 				}
 				stops++
-				outcome, err = engine.Step(outcome.Rest[0], polls, nil)
+				if outcome, err = engine.Step(outcome.Rest[0], polls, nil); err != nil {
+					break
+				}
 			}
 		}
 		if err != nil {

@@ -3,35 +3,37 @@ package branch
 import (
 	"math"
 
-	"github.com/coppice/coppice/pkg/partition/internal/eliminate"
 	"github.com/coppice/coppice/pkg/partition/internal/local"
 	"github.com/coppice/coppice/pkg/partition/internal/model"
 	"github.com/coppice/coppice/pkg/partition/internal/relax"
+	"github.com/coppice/coppice/pkg/partition/internal/spectral"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 )
 
-// Efforts are counted in steps, never in time, and shape the tree: whoever changes
-// one must change the version of the problem's encoding.
+// Work is limited in steps, never in time, so that it can shape the tree. The limits
+// keep any node under about a second, since a walk can stop only between nodes.
 const (
 	trunkRounds = 5
-	nodePasses  = 4
-	nodeEffort  = 1 << 22
-	nodeKeen    = 4
-	nodeSteps   = 1 << 21
-	trunkSteps  = 1 << 25
-	maxCells    = 1 << 22
-	hubShare    = 8
-	searchShare = 1
+
+	trunkMixing = 40 // rounds of the semidefinite bound
+	crownMixing = 8
+)
+
+var (
+	glance   = effort{passes: 0, steps: 1, patience: 1}
+	cursory  = effort{passes: 1, steps: 1 << 22, patience: 1}
+	routine  = effort{passes: 4, steps: 1 << 22, patience: 4}
+	thorough = effort{passes: 16, steps: 1 << 22, patience: 4}
 )
 
 // newRoot takes the greedy set and the plainest bound, to have an answer at once.
 func newRoot(m *model.Model, policy *Policy) *node {
-	n := &node{policy: policy, model: m.Smaller(), tabulate: math.MaxInt}
+	n := &node{policy: policy, model: m.Smaller()}
 	n.best.Score, n.bound = math.MinInt64, math.MaxInt64
 	if !n.settle() {
 		n.lattice, n.relaxation = n.model.Lattice(), relax.New(n.model)
 		n.consider(local.Search(n.model, nil, 0, 0))
-		n.tighten(0, 1, 1)
+		n.tighten(glance)
 	}
 	return n.finish()
 }
@@ -42,15 +44,20 @@ func (n node) refined() *node {
 	n.round++
 	n.lattice = n.model.Lattice()
 	n.renew()
-	effort := 1 << (19 + n.round)
-	n.tighten(4<<n.round, effort, 8)
-	if n.open() {
-		n.search(min(effort/4, searchShare*n.model.Size()<<(2*n.round-2)))
+	e := effort{passes: 4 << n.round, steps: 1 << (19 + n.round), patience: 8}
+	if n.tighten(e); n.open() {
+		n.search(min(e.steps/8, n.model.Size()<<(2*n.round-2)))
 	}
-	n.tighten(4<<n.round, effort, 8)
-	if n.round > 1 {
-		n.tabulate = math.MaxInt
-		n.eliminate(trunkSteps>>(3*(trunkRounds-n.round)), n.round == trunkRounds)
+	if n.tighten(e); n.policy.reduceOnly || n.round == 1 {
+		return n.finish()
+	}
+	n.tabulateWhole()
+	if n.round == trunkRounds && n.open() {
+		if n.model.N() <= spectral.MaxVertices {
+			n.vectors = spectral.New(n.model)
+		}
+		n.convexify(trunkMixing)
+		n.chooseTables()
 	}
 	return n.finish()
 }
@@ -73,20 +80,18 @@ func (n node) branched(move rs.Move) *node {
 		n.model.DropInferiors(n.pivot, fates)
 	}
 	n.decide(fates)
-	n.tighten(nodePasses, nodeEffort, nodeKeen)
-	if n.open() && 3*n.model.N() <= 2*n.renewedAt {
+	switch {
+	case n.vectors != nil:
+		n.tighten(cursory)
+		n.convexify(crownMixing)
+	case n.open() && 3*n.model.N() <= 2*n.renewedAt:
 		n.renew()
-		n.tighten(4*nodePasses, nodeEffort, nodeKeen)
+		n.tighten(thorough)
+	default:
+		n.tighten(routine)
 	}
-	n.eliminate(nodeSteps, true)
+	n.tabulateAgain()
 	return n.finish()
-}
-
-func (n *node) child(move rs.Move) *node {
-	if n.round < trunkRounds {
-		return n.refined()
-	}
-	return n.branched(move)
 }
 
 // finish says what children the node has.
@@ -100,81 +105,4 @@ func (n *node) finish() *node {
 		n.children = 2
 	}
 	return n
-}
-
-// eliminate solves the node by dynamic programming if that takes few enough steps.
-// Failing that it relaxes the bonds of some hubs, which gives a bound, a set and a
-// hub to branch on.
-func (n *node) eliminate(steps int, relaxing bool) {
-	if !n.open() {
-		return
-	}
-	m := n.model
-	n.pivot = n.relaxation.Pivot()
-	if m.N() > n.tabulate || n.policy.reduceOnly {
-		return
-	}
-	maxHubs := 0
-	if relaxing {
-		maxHubs = m.N() / hubShare
-	}
-	n.tabulate = m.N() * 2 / 3
-	for width := widthFor(m, steps); width >= 0; width -= 2 {
-		order, ok := eliminate.NewOrder(m, width, maxHubs)
-		if !ok {
-			return
-		}
-		loose := m
-		if order.Hubs != nil {
-			loose = n.relaxation.Detach(order.Hubs)
-		}
-		plan := order.Plan(loose)
-		if plan.Steps > steps || plan.Cells > maxCells {
-			continue
-		}
-		set, bound := plan.Solve()
-		n.consider(set)
-		before := n.bound
-		if n.limit(bound); !n.open() {
-			return
-		}
-		if order.Hubs != nil && bound < before+(before-n.target())/2 {
-			n.pivot, n.tabulate = worstHub(m, loose, order.Hubs, set), m.N()
-		}
-		return
-	}
-}
-
-func widthFor(m *model.Model, steps int) int {
-	width := 0
-	for 4*(m.K+8)*(m.K+8)<<width < steps {
-		width++
-	}
-	return width
-}
-
-// worstHub returns the hub with the most weight on edges that leave the set.
-func worstHub(m, loose *model.Model, hubs []bool, set []int32) int32 {
-	chosen := make([]bool, m.N())
-	for _, v := range set {
-		chosen[v] = true
-	}
-	worst, most := int32(0), int64(-1)
-	for v := range int32(m.N()) {
-		if !hubs[v] {
-			continue
-		}
-		var strain int64
-		for _, arc := range m.Arcs(v) {
-			bond := m.Edges[arc.Edge].Bond
-			if (chosen[v] != chosen[arc.To]) == (bond > 0) {
-				strain += 16 * max(bond, -bond)
-			}
-			strain += max(bond, -bond)
-		}
-		if strain > most {
-			worst, most = v, strain
-		}
-	}
-	return worst
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/coppice/coppice/pkg/partition/internal/local"
 	"github.com/coppice/coppice/pkg/partition/internal/model"
 	"github.com/coppice/coppice/pkg/partition/internal/relax"
+	"github.com/coppice/coppice/pkg/partition/internal/spectral"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 )
 
@@ -25,12 +26,15 @@ type node struct {
 	policy     *Policy
 	model      *model.Model // nil once nothing is left to find
 	relaxation relax.Relaxation
+	vectors    *spectral.Relaxation // nil unless it has proved the stronger
 	lattice    model.Lattice
 
 	round     int   // of the trunk; trunkRounds in the crown
 	pivot     int32 // the vertex to branch on
-	renewedAt int   // the number of vertices when the relaxation was last renewed
-	tabulate  int   // the most vertices at which elimination is worth another try
+	linear    int64 // the last bound of the linear relaxation
+	price     int64 // and the worth that it put on a place in the set
+	renewedAt int   // the number of vertices when that relaxation was last renewed
+	tables    tables
 }
 
 // target is the least score that is still of interest.
@@ -61,7 +65,7 @@ func (n *node) limit(bound int64) {
 	}
 }
 
-func (n *node) close() { n.model, n.relaxation = nil, nil }
+func (n *node) close() { n.model, n.relaxation, n.vectors = nil, nil, nil }
 
 // decide removes the vertices whose fates are known.
 func (n *node) decide(fates []model.Fate) {
@@ -70,8 +74,11 @@ func (n *node) decide(fates []model.Fate) {
 		n.close()
 		return
 	}
-	if n.model = sub; !n.settle() {
-		n.relaxation = n.relaxation.Restrict(sub, index)
+	if n.model = sub; n.settle() {
+		return
+	}
+	if n.relaxation = n.relaxation.Restrict(sub, index); n.vectors != nil {
+		n.vectors = n.vectors.Restrict(sub, index)
 	}
 }
 
@@ -89,24 +96,34 @@ func (n *node) settle() bool {
 	return true
 }
 
-// tighten alternates bounding and fixing for as long as either pays, within a
-// number of steps along edges.
-func (n *node) tighten(passes, effort int, keenness int64) {
-	for lastGap := int64(math.MaxInt64); n.open() && effort > 0; {
+// An effort limits the work on a linear relaxation.
+type effort struct {
+	passes   int   // between one bound and the next
+	steps    int   // along edges, in all
+	patience int64 // go on while each bound closes this fraction of the gap
+}
+
+// tighten alternates bounding and fixing for as long as either pays.
+func (n *node) tighten(e effort) {
+	for lastGap := int64(math.MaxInt64); n.open() && e.steps > 0; {
 		size := n.model.Size()
-		passes := min(passes, effort/size)
-		effort -= (passes + overheadPasses) * size
+		passes := min(e.passes, e.steps/size)
+		e.steps -= (passes + overheadPasses) * size
 		bound := n.relaxation.Improve(passes)
 		n.consider(bound.Set)
+		n.linear, n.price = bound.Score, bound.Price()
 		if n.limit(bound.Score); !n.open() {
 			return
 		}
 		before, gap := n.model.N(), bound.Score-n.target()
 		n.fix(&bound)
-		if n.open() && 16*(before-n.model.N()) < before && gap >= lastGap-lastGap/keenness {
-			return
+		if n.open() && 16*(before-n.model.N()) < before && gap >= lastGap-lastGap/e.patience {
+			break
 		}
 		lastGap = gap
+	}
+	if n.open() {
+		n.pivot = n.relaxation.Pivot()
 	}
 }
 
@@ -134,9 +151,27 @@ func (n *node) renew() {
 }
 
 // search improves the best set by local search, from the relaxation's own set.
-func (n *node) search(effort int) {
+func (n *node) search(steps int) {
 	if n.open() {
-		n.consider(local.Search(n.model, n.relaxation.Improve(0).Set, effort, uint64(n.round)))
+		n.consider(local.Search(n.model, n.relaxation.Improve(0).Set, steps, uint64(n.round)))
 		n.limit(n.bound)
+	}
+}
+
+// convexify applies the semidefinite bound, and drops it for good if the linear
+// one is as tight, since that is much cheaper.
+func (n *node) convexify(rounds int) {
+	if n.vectors == nil {
+		return
+	}
+	bound := n.vectors.Bound(n.target(), rounds)
+	n.consider(model.Greatest(n.vectors.Leanings(), n.model.K))
+	if n.limit(bound); !n.open() {
+		return
+	}
+	if bound < n.linear {
+		n.pivot = n.vectors.Pivot()
+	} else {
+		n.vectors = nil
 	}
 }

@@ -6,9 +6,11 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/coppice/coppice/pkg/partition/internal/eliminate"
 	"github.com/coppice/coppice/pkg/partition/internal/model"
 	"github.com/coppice/coppice/pkg/partition/internal/modeltest"
 	"github.com/coppice/coppice/pkg/partition/internal/relax"
+	"github.com/coppice/coppice/pkg/partition/internal/spectral"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 	"github.com/coppice/coppice/pkg/reversesearch/searchtest"
 )
@@ -18,21 +20,13 @@ type problem struct{ *Tree }
 func (problem) Names() []string                      { return nil }
 func (p problem) NewWalker(setup rs.Setup) rs.Walker { return p.Tree.NewWalker(setup) }
 
-// bare returns a tree whose trunk does no work and starts from the worst set, since
+// bare returns a tree whose trunk does no work and starts from any set, since
 // a real trunk leaves the crown nothing to do in a small model.
-func bare(m *model.Model, policy Policy, tabulate int) *Tree {
-	n := node{policy: &policy, model: m, relaxation: relax.New(m), lattice: m.Lattice(), tabulate: tabulate, renewedAt: m.N()}
-	n.bound, n.best.Score = math.MaxInt64, math.MaxInt64
-	for set, score := range modeltest.Sets(m) {
-		if score < n.best.Score {
-			n.best = rs.Solution{Score: score}
-			for v := range int32(m.N()) {
-				if set>>v&1 == 1 {
-					n.best.Members = append(n.best.Members, v)
-				}
-			}
-		}
-	}
+func bare(m *model.Model, prepare func(*node)) *Tree {
+	n := node{policy: &Policy{}, model: m, relaxation: relax.New(m), lattice: m.Lattice(), renewedAt: m.N()}
+	n.bound, n.best.Score = math.MaxInt64, math.MinInt64
+	n.consider(model.Greatest(make([]int64, m.N()), m.K))
+	prepare(&n)
 	t := &Tree{}
 	for ; n.round <= trunkRounds; n.round++ {
 		t.trunk = append(t.trunk, new(n).finish())
@@ -41,18 +35,64 @@ func bare(m *model.Model, policy Policy, tabulate int) *Tree {
 	return t
 }
 
-func TestTreesHoldAnOptimum(t *testing.T) {
-	for seed := range uint64(400) {
-		m := modeltest.Random(seed, 14)
-		want := modeltest.Best(m, nil)
-		for name, tree := range map[string]*Tree{
-			"whole": New(m, Policy{}), "bare": bare(m, Policy{}, m.N()), "bare, with no tables": bare(m, Policy{}, 0),
-		} {
-			got := searchtest.CheckBest(t, problem{tree})
-			if got.Score != want || len(got.Members) != m.K || modeltest.Score(m, modeltest.Bits(got.Members)) != want {
-				t.Fatalf("seed %d, %s: got %+v, want %d", seed, name, got, want)
-			}
+// crowns are the ways in which a trunk may leave the crown to go on.
+var crowns = map[string]func(*node){
+	"linear":  func(*node) {},
+	"vectors": func(n *node) { n.vectors = spectral.New(n.model) },
+	"counted": func(n *node) { n.tables = tables{retryAt: math.MaxInt} },
+	"priced":  func(n *node) { n.tables = tables{retryAt: math.MaxInt, priced: true} },
+}
+
+func checkTrees(t *testing.T, seed uint64, m *model.Model, want int64, solve func(searchtest.T, rs.Problem) *rs.Solution) {
+	t.Helper()
+	trees := map[string]*Tree{"whole": New(m, Policy{})}
+	for name, prepare := range crowns {
+		trees[name] = bare(m, prepare)
+	}
+	for name, tree := range trees {
+		got := solve(t, problem{tree})
+		if got.Score != want || len(got.Members) != m.K || modeltest.Score(m, modeltest.Bits(got.Members)) != want {
+			t.Fatalf("seed %d, %s: got %+v, want %d", seed, name, got, want)
 		}
+	}
+}
+
+// These are too wide for the crown's tables, which must use hubs, and too large for
+// brute force. One unlimited table, tested in its own package, gives the answer.
+func TestTreesOfWiderModelsHoldAnOptimum(t *testing.T) {
+	for seed := range uint64(8) {
+		m := modeltest.Cut(seed, 40, 105)
+		checkTrees(t, seed, m, tabulated(m), walkOnce)
+	}
+}
+
+// Here it is K that is too large for the crown's tables, which must use prices.
+func TestPricedTablesFindAnOptimum(t *testing.T) {
+	for seed := uint64(0); seed < 12; seed += 2 {
+		m := modeltest.Cut(seed, 500, 370)
+		if got, want := walkOnce(t, problem{bare(m, crowns["priced"])}), tabulated(m); got.Score != want || m.Score(got.Members) != want {
+			t.Errorf("seed %d: got %d, want %d", seed, got.Score, want)
+		}
+	}
+}
+
+func tabulated(m *model.Model) int64 {
+	order, _ := eliminate.NewOrder(m, m.N(), 0)
+	return m.Score(order.Plan(m).Solve())
+}
+
+func walkOnce(t searchtest.T, p rs.Problem) *rs.Solution {
+	outcome, err := rs.New(p, rs.Options{Threads: 1}).Step(rs.Root(), math.MaxInt, nil)
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	return outcome.Best
+}
+
+func TestTreesHoldAnOptimum(t *testing.T) {
+	for seed := range uint64(150) {
+		m := modeltest.Random(seed, 13)
+		checkTrees(t, seed, m, modeltest.Best(m, nil), searchtest.CheckBest)
 	}
 }
 
@@ -95,7 +135,7 @@ func TestBoundCoversWhatIsLeft(t *testing.T) {
 	cancel()
 	for seed := range uint64(100) {
 		m := modeltest.Random(seed, 13)
-		tree, want := bare(m, Policy{}, 0), modeltest.Best(m, nil)
+		tree, want := bare(m, crowns["linear"]), modeltest.Best(m, nil)
 		engine := rs.New(problem{tree}, rs.Options{Threads: 1})
 		for open := []rs.Task{rs.Root()}; len(open) > 0; {
 			outcome, err := engine.Step(open[0], 0, nil)

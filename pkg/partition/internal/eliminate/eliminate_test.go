@@ -1,6 +1,7 @@
 package eliminate_test
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -17,9 +18,29 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 			atHub := func(e model.Edge) bool { return order.Hubs[e.U] || order.Hubs[e.V] }
 			m = model.New(m.K, m.Base, m.Gains, slices.DeleteFunc(m.Edges, atHub))
 		}
-		set, score := order.Plan(m).Solve()
-		if want := modeltest.Best(m, nil); score != want || len(set) != m.K || modeltest.Score(m, modeltest.Bits(set)) != want {
-			t.Fatalf("seed %d: got %v with %d, want %d vertices with %d", seed, set, score, m.K, want)
+		set := order.Plan(m).Solve()
+		if want := modeltest.Best(m, nil); len(set) != m.K || modeltest.Score(m, modeltest.Bits(set)) != want {
+			t.Fatalf("seed %d: got %v, want %d vertices with %d", seed, set, m.K, want)
+		}
+	}
+}
+
+func TestPricesBoundAndNarrowToTheOptimum(t *testing.T) {
+	for seed := range uint64(2000) {
+		m := modeltest.Random(seed, 11)
+		order, _ := eliminate.NewOrder(m, m.N(), 0)
+		plan, want := order.Plan(m), modeltest.Best(m, nil)
+		target := want + (int64(seed%5)-3)*m.MeanBond()
+		quote := plan.Haggle(m.Gains[0], target)
+		if _, hurried := plan.Narrow(quote, target, int(seed)); quote.Bound < want || hurried < want {
+			t.Fatalf("seed %d: the bounds are %d and %d, but the optimum is %d", seed, quote.Bound, hurried, want)
+		}
+		set, bound := plan.Narrow(quote, target, math.MaxInt)
+		if want < target && (bound < want || bound >= target) {
+			t.Fatalf("seed %d: the bound is %d, with an optimum of %d below the target %d", seed, bound, want, target)
+		}
+		if want >= target && (bound != want || len(set) != m.K || modeltest.Score(m, modeltest.Bits(set)) != want) {
+			t.Fatalf("seed %d: got %v and the bound %d, want %d", seed, set, bound, want)
 		}
 	}
 }

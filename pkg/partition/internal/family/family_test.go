@@ -100,6 +100,7 @@ func TestSizes(t *testing.T) {
 		{CoverFree(50_653, 3, 6), 287_490}, // 37 points, and 3 of 37 values
 		{CoverFree(49, 4, 12), 211_876},    // every 4 of the 49
 		{CoverFree(60, 30, 30), 118_264_581_564_861_424},
+		{CoverFree(30, 10, 2), 435}, // all but every 2 of the 30
 		{CoverFree(1000, 5, 0), 1},
 		{Universal(9, 9), 512},
 		{Random(100, 2, 2, 0.5, 1), 12}, // 16 × 0.7, rounded up

@@ -12,15 +12,20 @@ import (
 // member holds the k and none of the r. It needs k ≥ 1 and k+r ≤ n.
 func CoverFree(n, k, r int) Family {
 	if r == 0 {
-		return &hashed{hash: hash{n: n, values: 1, points: 1}, least: 1, most: 1}
+		return &hashed{hash: hash{n: n, values: 1, points: 1}, inverted: []bool{true}}
 	}
-	return smallest(n, k*r, func(h hash) *hashed { return &hashed{hash: h, least: k, most: k} })
+	// It is enough to name the values of the smaller side.
+	return smallest(n, k*r, func(h hash) *hashed {
+		return &hashed{hash: h, least: min(k, r), most: min(k, r), inverted: []bool{r < k}}
+	})
 }
 
 // Universal returns an (n, l)-universal set: its members cut any l elements in all
 // 2^l ways. It needs 1 ≤ l ≤ n.
 func Universal(n, l int) Family {
-	return smallest(n, max(1, l*l/4), func(h hash) *hashed { return &hashed{hash: h, most: l / 2, complements: true} })
+	return smallest(n, max(1, l*l/4), func(h hash) *hashed {
+		return &hashed{hash: h, most: l / 2, inverted: []bool{false, true}}
+	})
 }
 
 // A hash reads an element's digits in a prime base as a polynomial, and evaluates
@@ -65,7 +70,7 @@ func spans(base, digits, n int) bool {
 type hashed struct {
 	hash
 	least, most int
-	complements bool // each member's complement is one too
+	inverted    []bool // for each, whether to take those elements, or all the others
 
 	once      sync.Once
 	binomials [][]uint64  // binomials[j][v] is v choose j
@@ -80,10 +85,7 @@ func (f *hashed) Size() *big.Float {
 		}
 		patterns.Quo(patterns.Mul(patterns, count(f.values-j)), count(j+1))
 	}
-	if f.complements {
-		size.Add(size, size)
-	}
-	return size.Mul(size, count(f.points))
+	return size.Mul(size, count(f.points*len(f.inverted)))
 }
 
 func (f *hashed) tabulate() {
@@ -109,10 +111,7 @@ func (f *hashed) tabulate() {
 
 func (f *hashed) Append(dst []int32, index uint64) []int32 {
 	f.once.Do(f.tabulate)
-	inverted := false
-	if f.complements {
-		inverted, index = index%2 == 1, index/2
-	}
+	inverted, index := f.inverted[index%uint64(len(f.inverted))], index/uint64(len(f.inverted))
 	classes, rank := f.classes[index%uint64(f.points)], index/uint64(f.points)
 	left := f.least
 	for ; rank >= f.binomials[left][f.values]; left++ {

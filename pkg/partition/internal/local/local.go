@@ -11,12 +11,15 @@ import (
 )
 
 // Search returns the best set that it finds in about the given number of steps
-// along edges. It completes start greedily, improves that, and starts afresh from
+// along edges. It fills or thins start greedily, improves that, and starts afresh from
 // a random vertex whenever it is stuck. The model must have 0 < K < N.
 func Search(m *model.Model, start []int32, effort int, seed uint64) []int32 {
 	s := newSearch(m, effort, seed)
 	for _, v := range start {
 		s.flip(v)
+	}
+	for len(s.set) > m.K {
+		s.flip(s.inside.winner())
 	}
 	for {
 		for len(s.set) < m.K {

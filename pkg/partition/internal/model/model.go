@@ -83,6 +83,15 @@ func (m *Model) Arcs(v int32) []Arc { return m.arcs[m.starts[v]:m.starts[v+1]] }
 // Attracts reports whether the bonds are positive.
 func (m *Model) Attracts() bool { return len(m.Edges) > 0 && m.Edges[0].Bond > 0 }
 
+// MeanBond returns the mean strength of the bonds, or 0 if there are none.
+func (m *Model) MeanBond() int64 {
+	var sum int64
+	for _, e := range m.Edges {
+		sum += max(e.Bond, -e.Bond)
+	}
+	return sum / int64(max(1, len(m.Edges)))
+}
+
 // Score returns the score of a set of distinct vertices.
 func (m *Model) Score(set []int32) int64 {
 	score, seen := m.Base, make([]bool, m.N())

@@ -55,3 +55,15 @@ func (m *Model) Restrict(fates []Fate) (*Model, []int32) {
 	sub.link()
 	return sub, index
 }
+
+// Kept returns the values of the vertices that a restriction has left, given its
+// index and their number.
+func Kept[T any](values []T, index []int32, n int) []T {
+	left := make([]T, n)
+	for v, at := range index {
+		if at != Gone {
+			left[at] = values[v]
+		}
+	}
+	return left
+}

@@ -34,6 +34,25 @@ func Random(seed uint64, maxN int) *model.Model {
 	return model.New(1+random.IntN(n-1), random.Int64N(9), gains, edges)
 }
 
+// Cut returns the greatest or, for odd seeds, the least cut of a random weighted
+// graph with about the given number of edges.
+func Cut(seed uint64, n, size int) *model.Model {
+	random, sign := rand.New(rand.NewPCG(seed, 0)), 1-2*int64(seed%2)
+	gains := make([]int64, n)
+	var edges []model.Edge
+	for v := range int32(n) {
+		for u := range v {
+			if random.IntN(n*(n-1)/2) < size {
+				weight := sign * (1 + random.Int64N(3)) << 24
+				edges = append(edges, model.Edge{U: u, V: v, Bond: -2 * weight})
+				gains[u] += weight
+				gains[v] += weight
+			}
+		}
+	}
+	return model.New(n/4+random.IntN(n/4), 0, gains, edges)
+}
+
 // Sets yields each set of K vertices, as bits, with its score.
 func Sets(m *model.Model) iter.Seq2[uint, int64] {
 	return func(yield func(uint, int64) bool) {

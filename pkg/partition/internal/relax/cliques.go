@@ -67,7 +67,7 @@ func (c *cliques) add(members []int32, weight int64, shared bool) {
 
 func (c *cliques) Restrict(sub *model.Model, index []int32) Relaxation {
 	r := &cliques{
-		Model: sub, price: c.price, fractions: kept(c.fractions, index, sub.N()), loads: make([]int64, sub.N()),
+		Model: sub, price: c.price, fractions: model.Kept(c.fractions, index, sub.N()), loads: make([]int64, sub.N()),
 		cover: make([]clique, 0, len(c.cover)), members: make([]int32, 0, len(c.members)),
 	}
 	for _, q := range c.cover {
@@ -120,7 +120,7 @@ func (c *cliques) iterate(passes int) {
 	}
 	typical /= int64(len(c.cover))
 	for v := range inertia {
-		inertia[v] = (inertia[v]+typical)/primalPace + 1
+		inertia[v] += typical
 		agility[v] = 1 << 62 / inertia[v]
 	}
 	for range passes {
@@ -134,13 +134,10 @@ func (c *cliques) iterate(passes int) {
 				moving++
 			}
 		}
-		c.price += typical / primalPace * (excess / (moving + max(excess, -excess)/whole)) >> fractionBits
+		c.price += typical * (excess / (moving + max(excess, -excess)/whole)) >> fractionBits
 		c.adjustTolls(ahead)
 	}
 }
-
-// primalPace trades the size of the fractions' steps against that of the tolls'.
-const primalPace = 1
 
 // adjustTolls takes a proximal step: a toll rises with its clique's fractions, and
 // rests at each multiple of the weight, where the tangent changes.
@@ -155,9 +152,9 @@ func (c *cliques) adjustTolls(fractions []int64) {
 		if q.toll == 0 && sum <= whole {
 			continue
 		}
-		step := q.weight / (2 * primalPace)
+		step := q.weight / 2 // most cliques are edges, and need no division
 		if len(members) > 2 {
-			step = q.weight / int64(len(members)*primalPace)
+			step = q.weight / int64(len(members))
 		}
 		toll, rest := int64(0), q.toll+step*sum>>fractionBits
 		for ; rest > q.weight+step; rest -= q.weight + step {

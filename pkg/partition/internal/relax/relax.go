@@ -62,6 +62,9 @@ func newBound(r Relaxation, k int, base int64, loads []int64) Bound {
 	return b
 }
 
+// Price returns the worth of a place in the set.
+func (b *Bound) Price() int64 { return (b.last + b.runnerUp) / 2 }
+
 // Fix decides the vertices on which all sets that score at least target agree.
 // The bound must reach the target.
 func (b *Bound) Fix(target int64, fates []model.Fate) {
@@ -74,15 +77,4 @@ func (b *Bound) Fix(target int64, fates []model.Fate) {
 			fates[v] = model.Out
 		}
 	}
-}
-
-// kept returns the values of the vertices that a restriction has left.
-func kept[T any](values []T, index []int32, n int) []T {
-	left := make([]T, n)
-	for v, at := range index {
-		if at != model.Gone {
-			left[at] = values[v]
-		}
-	}
-	return left
 }

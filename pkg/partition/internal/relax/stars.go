@@ -32,7 +32,14 @@ func newStars(m *model.Model) *stars {
 func starsOf(m *model.Model, shares []int64) *stars {
 	n := m.N()
 	block := make([]int64, 3*n)
-	return &stars{Model: m, shares: shares, loads: block[:n], cutoffs: block[n : 2*n], scratch: block[2*n:]}
+	s := &stars{Model: m, shares: shares, loads: block[:n], cutoffs: block[n : 2*n], scratch: block[2*n:]}
+	copy(s.loads, m.Gains)
+	for i, e := range m.Edges {
+		s.loads[e.U] += shares[i]
+		s.loads[e.V] += e.Bond - shares[i]
+	}
+	s.truncate()
+	return s
 }
 
 func (s *stars) Renew() Relaxation { return starsOf(s.Model, slices.Clone(s.shares)) }
@@ -55,33 +62,32 @@ func (s *stars) share(arc model.Arc) int64 {
 	return s.shares[arc.Edge]
 }
 
-// weigh computes the loads and cutoffs from the shares.
-func (s *stars) weigh() {
+// truncate computes the load and cutoff of each vertex with K neighbours or more.
+func (s *stars) truncate() {
 	for v := range int32(s.N()) {
 		arcs := s.Arcs(v)
+		if len(arcs) < s.K {
+			continue
+		}
 		shares := s.scratch[:len(arcs)]
 		for i, arc := range arcs {
 			shares[i] = s.share(arc)
 		}
-		s.cutoffs[v] = 0
-		if len(shares) >= s.K {
-			s.cutoffs[v] = model.Select(shares, s.K)
-			shares = shares[:s.K-1]
-		}
-		s.loads[v] = s.Gains[v] + model.SumGreatest(shares, s.K)
+		s.cutoffs[v] = model.Select(shares, s.K)
+		s.loads[v] = s.Gains[v] + model.SumGreatest(shares[:s.K-1], s.K)
 	}
 }
 
 func (s *stars) Improve(passes int) Bound {
-	s.weigh()
 	for range passes {
 		s.level()
-		s.weigh()
+		s.truncate()
 	}
 	return newBound(s, s.K, s.Base, s.loads)
 }
 
-// level moves each bond towards the end with the lesser load.
+// level moves each bond towards the end with the lesser load. It overshoots, as
+// that spreads load faster.
 func (s *stars) level() {
 	copy(s.scratch, s.loads)
 	last := model.Select(s.scratch, s.K)
@@ -98,7 +104,7 @@ func (s *stars) level() {
 		gap := s.loads[from] - s.loads[to]
 		// Giving up a share that does not count helps only once the cutoff has fallen,
 		// so it must not lift the receiver among the greatest loads.
-		moved := min(given, max(min(counted, free+gap/2), free+(min(last, s.loads[from])-s.loads[to])/2))
+		moved := min(given, max(min(counted, free+gap*3/4), free+(min(last, s.loads[from])-s.loads[to])/2))
 		s.loads[from] -= min(moved, counted)
 		s.loads[to] += max(0, moved-free)
 		if from == e.U {
