@@ -1,6 +1,7 @@
 package progress
 
 import (
+	"runtime"
 	"time"
 
 	rs "github.com/coppice/coppice/pkg/reversesearch"
@@ -12,7 +13,7 @@ const samplerMemory = 32 << 20
 func (w *Watcher) forecast(job Job) {
 	job.Options.Threads, job.Options.Memory = 1, samplerMemory
 	engine := rs.New(job.Problem, job.Options)
-	account := account{budget: leastBudget}
+	account := account{budget: glance}
 	for seed, pause := uint64(0), time.Duration(0); w.sleep(pause); seed++ {
 		w.mu.Lock()
 		then, when := w.outlook.now, w.outlook.when
@@ -30,6 +31,10 @@ func (w *Watcher) forecast(job Job) {
 		if err != nil {
 			return // the job itself will report any fault of the problem
 		}
+		if account.budget == glance && !estimate.Exact {
+			estimate.Solutions.High.SetInf(false)
+			estimate.Seconds.High.SetInf(false)
+		}
 		w.mu.Lock()
 		w.outlook.forecast, w.outlook.then, w.outlook.thenWhen = &estimate, then, when
 		w.mu.Unlock()
@@ -40,33 +45,42 @@ func (w *Watcher) forecast(job Job) {
 	}
 }
 
-// An account keeps forecasts to one part in costRatio of one thread's time.
+// An account keeps forecasts to one part in costRatio of the CPU time of the job's
+// threads, counting no more of them than this machine could hold.
 type account struct {
 	spent  time.Duration
 	budget time.Duration // of the next forecast
 }
 
 const (
-	costRatio     = 100
-	leastBudget   = 20 * time.Millisecond
+	costRatio = 100
+	// The first forecast is a glance, to tell seconds from years. So small a sample may
+	// miss nearly all of a tree and not know it, so it gives no upper bound.
+	glance        = 15 * time.Millisecond
+	leastBudget   = 60 * time.Millisecond
 	largestBudget = 2 * time.Second
-	// Until it has a good forecast, an account may borrow on this much of the time left.
+	// Until it has a good forecast, an account may borrow on this much CPU time to come.
 	maxCredit = 20 * time.Second
 )
 
 // settle records a forecast, and returns how long to wait before the next.
 func (a *account) settle(e rs.Estimate, threads int, took, elapsed time.Duration) time.Duration {
+	if a.budget == glance {
+		took = min(took, glance) // the rest went on making a walker, once for all
+	}
 	a.spent += took
-	var credit time.Duration
+	cores := time.Duration(min(max(threads, 1), runtime.GOMAXPROCS(0)))
+	earned := elapsed * cores
 	switch {
 	case !narrow(e.Solutions) && (e.Solutions.Value.Sign() > 0 || !narrow(e.Seconds)):
-		// Of a job that will take days, a rough forecast says enough.
-		if left, _ := over(floor(e.Seconds), float64(max(threads, 1))).Float64(); left < day {
-			credit = min(time.Duration(left*float64(time.Second)), maxCredit)
+		// Of a job that will take years, a rough forecast says enough.
+		if left, _ := e.Seconds.Value.Float64(); left < year {
+			earned += min(time.Duration(left*float64(time.Second)), maxCredit)
 		}
-		a.budget = min(max(2*a.budget, (elapsed+credit)/costRatio-a.spent), largestBudget)
+		a.budget = min(max(2*a.budget, earned/costRatio-a.spent), largestBudget)
 	case over(e.Solutions.High, 2).Cmp(e.Solutions.Low) < 0:
-		a.budget = max(a.budget/2, leastBudget)
+		a.budget /= 2
 	}
-	return max(costRatio*(a.spent+a.budget)-elapsed-credit, redraw)
+	a.budget = max(a.budget, leastBudget)
+	return max((costRatio*(a.spent+a.budget)-earned)/cores, 0)
 }

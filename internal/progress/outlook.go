@@ -51,9 +51,14 @@ type remainder struct {
 	done    float64 // the share of the job, or -1 if it is unknown
 }
 
-// floor returns a value that the truth very likely exceeds. Even with no interval,
-// an unbiased estimate is 100 times too high at most once in 100 (Markov).
-func floor(in rs.Interval) *big.Float { return larger(in.Low, over(in.Value, 100)) }
+// floor returns a value that the truth very likely exceeds. However poor the sample,
+// an unbiased estimate is 20 times too high at most once in 20 (Markov).
+func floor(in rs.Interval) *big.Float {
+	if narrow(in) {
+		return in.Low
+	}
+	return over(in.Value, 20)
+}
 
 // narrow reports whether an estimate is good enough to state.
 func narrow(in rs.Interval) bool { return over(in.High, 6).Cmp(in.Low) <= 0 }
@@ -100,7 +105,7 @@ func (o *outlook) bySolutions() (remainder, bool) {
 // fields go first.
 func (o *outlook) line(elapsed time.Duration, width int) string {
 	var done, left, count, rate, crew string
-	if r, known := o.remainder(); known {
+	if r, known := o.remainder(); known && (!r.atLeast || r.seconds.Cmp(big.NewFloat(minute)) >= 0) {
 		done, left = r.words(o.job.Search)
 	} else if o.job.Shortcuts {
 		left = "counting by shortcuts"
@@ -110,6 +115,9 @@ func (o *outlook) line(elapsed time.Duration, width int) string {
 	}
 	if o.rate() >= 1 {
 		rate = Amount(big.NewFloat(o.rate())) + "/s"
+	}
+	if o.job.Search && left == "" {
+		left = "searching"
 	}
 	if o.when > 0 {
 		crew = o.now.crew()

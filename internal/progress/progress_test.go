@@ -72,7 +72,7 @@ func TestLinesAndWarnings(t *testing.T) {
 		},
 		"a poor sample gives only a lower bound": {
 			running(Job{}, 0, 3e6, unbounded),
-			"0:10  at least 30 s left  10,000 solutions  1,000/s  2 threads", "",
+			"0:10  at least 2.5 min left  10,000 solutions  1,000/s  2 threads", "",
 		},
 		"years": {
 			running(Job{}, 0, 5e3*year, 1.1),
@@ -117,7 +117,7 @@ func TestANarrowTerminalKeepsTheTimeLeft(t *testing.T) {
 func TestForecastsCostOnePercent(t *testing.T) {
 	for _, length := range []time.Duration{3 * time.Second, 30 * time.Second, time.Hour} {
 		for _, spread := range []float64{1.1, 2, 50} {
-			a := account{budget: leastBudget}
+			a := account{budget: glance}
 			for elapsed := firstLook; elapsed < length; {
 				left := interval((length - elapsed).Seconds(), spread)
 				elapsed += a.budget
