@@ -191,9 +191,10 @@ func (s *edgeBits) join(step *edgeStep, word int, targets uint64, size int) bool
 func (s *edgeBits) node(step *edgeStep, target int, degree int32) edgeNode {
 	node := edgeNode{pivot: rankOf(int32(step.degree), int32(step.pivot)), firstLeaf: none, secondLeaf: none}
 	rivals, rival, leaf := step.rivals, step.first[0], step.leaves[0]
-	if target == rival {
+	switch target {
+	case step.first[0]:
 		rivals, rival = rivals-1, step.first[1]
-	} else if target == step.first[1] {
+	case step.first[1]:
 		rivals--
 	}
 	if target == leaf {

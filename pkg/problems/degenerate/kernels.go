@@ -25,18 +25,20 @@ func (p *Problem) newKernel(goal rs.Goal, kind kernel, passes *passes) *walker {
 	if p.options.Edges {
 		t := p.newEdgeTree()
 		w := p.newWalker(goal, t)
-		if kind == bitsetKernel {
+		switch kind {
+		case bitsetKernel:
 			w.sweeper = p.newEdgeBits(goal, t)
-		} else if kind == batchKernel {
+		case batchKernel:
 			w.sweeper = p.newBatchSweeper(goal, p.newEdgeFamily(t, passes), p.edgeShape(), passes)
 		}
 		return w
 	}
 	t := p.newInducedTree()
 	w := p.newWalker(goal, t)
-	if kind == bitsetKernel {
+	switch kind {
+	case bitsetKernel:
 		w.sweeper = p.newInducedBits(goal, t)
-	} else if kind == batchKernel {
+	case batchKernel:
 		w.sweeper = p.newBatchSweeper(goal, p.newInducedFamily(t, passes), p.inducedShape(), passes)
 	}
 	return w
