@@ -87,6 +87,7 @@ func (k *kernel) loadMatching(w *walker) (lastHosts, available word) {
 	return lastHosts, available
 }
 
+// found collects the solution whose parts are in k.parts.
 func (k *kernel) found(size int) {
 	if k.listing {
 		k.emit(size)
@@ -95,18 +96,15 @@ func (k *kernel) found(size int) {
 	}
 }
 
-func (k *kernel) emitEach(singles word, size int) {
-	for ; singles != 0; singles &= singles - 1 {
-		k.parts[size] = singles & -singles
-		k.emit(size + 1)
+func (k *kernel) emit(size int) {
+	if k.spell(size); size >= k.minSize {
+		k.out.EmitParts(k.line.members, k.line.ends)
 	}
 }
 
-// emit orders the parts by their two least vertices, which no two of them share.
-func (k *kernel) emit(size int) {
-	if size < k.minSize {
-		return
-	}
+// spell sets the line. It orders the parts by their two least vertices, which no
+// two of them share.
+func (k *kernel) spell(size int) {
 	keys, members, ends := k.keys[:0], k.line.members[:0], k.line.ends[:0]
 	for i, part := range k.parts[:size] {
 		keys = append(keys, uint32(least(part)<<16|least(part&(part-1))<<8|i))
@@ -119,5 +117,4 @@ func (k *kernel) emit(size int) {
 		ends = append(ends, int32(len(members)))
 	}
 	k.keys, k.line = keys, listing{members: members, ends: ends}
-	k.out.EmitParts(members, ends)
 }

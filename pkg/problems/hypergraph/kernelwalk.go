@@ -33,6 +33,9 @@ func (k *kernel) visit(g growth, hosts, gains, available word, size int) bool {
 	if gains &= g.unreached & k.cover(hosts); gains != 0 && !k.widen(g, hosts, gains, available, size) {
 		return false
 	}
+	if k.listing && (gains != 0 || size == 0) {
+		k.spell(size)
+	}
 	if !k.addSingles(reached, usable, available, size) {
 		return false
 	}
@@ -129,22 +132,44 @@ func (k *kernel) addSingles(reached, allowed, available word, size int) bool {
 		childless = singles
 	}
 	if k.listing {
-		k.emitEach(childless, size)
-	} else {
-		k.tally.add(size+1, bits.OnesCount64(childless))
+		return k.listSingles(reached, singles, childless, available, size)
 	}
+	k.tally.add(size+1, bits.OnesCount64(childless))
 	for rest := singles &^ childless; rest != 0; rest &= rest - 1 {
 		v := least(rest)
 		if k.out.Due() {
 			return k.stopAtSingle(reached, v)
 		}
-		k.parts[size&partMask] = bit(v)
-		k.found(size + 1)
+		k.tally.add(size+1, 1)
 		left := k.matching.place(size, k.edgesAt(v)&available, available)
 		if !k.addSingles(reached, singles&below(v), left, size+1) {
 			return k.stopAtSingle(reached, v)
 		}
 		k.matching.release(size)
+	}
+	return true
+}
+
+// listSingles is the rest of addSingles for a listing. It edits the line, which is
+// quicker than to spell each solution anew.
+func (k *kernel) listSingles(reached, singles, childless, available word, size int) bool {
+	for rest := singles; rest != 0; rest &= rest - 1 {
+		v := least(rest)
+		if k.out.Due() {
+			return k.stopAtSingle(reached, v)
+		}
+		index := k.line.add(k.vertices[v : v+1])
+		if size+1 >= k.minSize {
+			k.out.EmitParts(k.line.members, k.line.ends)
+		}
+		if childless&bit(v) == 0 {
+			left := k.matching.place(size, k.edgesAt(v)&available, available)
+			if !k.addSingles(reached, singles&below(v), left, size+1) {
+				return k.stopAtSingle(reached, v)
+			}
+			k.matching.release(size)
+		}
+		k.line.removeAt(index)
 	}
 	return true
 }

@@ -12,7 +12,7 @@ type listing struct {
 // find returns where a part belongs, among the parts and among the members.
 func (l *listing) find(part []int32) (index int, start int32) {
 	for _, end := range l.ends {
-		if other := l.members[start:end]; other[0] > part[0] || other[0] == part[0] && slices.Compare(other, part) >= 0 {
+		if first := l.members[start]; first >= part[0] && (first > part[0] || len(part) == 1 || slices.Compare(l.members[start:end], part) >= 0) {
 			break
 		}
 		index, start = index+1, end
@@ -20,25 +20,34 @@ func (l *listing) find(part []int32) (index int, start int32) {
 	return index, start
 }
 
-func (l *listing) add(part []int32) {
+// add returns the part's index.
+func (l *listing) add(part []int32) int {
 	index, start := l.find(part)
-	size := int32(len(part))
-	l.members = append(l.members, part...)
-	copy(l.members[start+size:], l.members[start:])
-	copy(l.members[start:], part)
-	l.ends = append(l.ends, 0)
-	for i := len(l.ends) - 1; i > index; i-- {
-		l.ends[i] = l.ends[i-1] + size
+	l.members, l.ends = append(l.members, part...), append(l.ends, 0)
+	members, ends, size := l.members, l.ends, int32(len(part))
+	copy(members[start+size:], members[start:])
+	copy(members[start:], part)
+	for i := len(ends) - 1; i > index; i-- {
+		ends[i] = ends[i-1] + size
 	}
-	l.ends[index] = start + size
+	ends[index] = start + size
+	return index
 }
 
 func (l *listing) remove(part []int32) {
-	index, start := l.find(part)
-	size := int32(len(part))
-	l.members = append(l.members[:start], l.members[start+size:]...)
-	for i := index + 1; i < len(l.ends); i++ {
-		l.ends[i-1] = l.ends[i] - size
+	index, _ := l.find(part)
+	l.removeAt(index)
+}
+
+func (l *listing) removeAt(index int) {
+	start, ends := int32(0), l.ends
+	if index > 0 {
+		start = ends[index-1]
 	}
-	l.ends = l.ends[:len(l.ends)-1]
+	size := ends[index] - start
+	l.members = append(l.members[:start], l.members[start+size:]...)
+	for i := index + 1; i < len(ends); i++ {
+		ends[i-1] = ends[i] - size
+	}
+	l.ends = ends[:len(ends)-1]
 }
