@@ -66,7 +66,8 @@ func (m *wordMatching) augment(part int, hosts, unseen word) (word, bool) {
 	}
 	tries := hosts & unseen
 	for unseen &^= tries; tries != 0; tries &= tries - 1 {
-		e, found := least(tries), false
+		var found bool
+		e := least(tries)
 		if unseen, found = m.augment(int(m.owner[e]), m.hosts[e], unseen); found {
 			m.assign(part, hosts, e)
 			return 0, true

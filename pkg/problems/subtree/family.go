@@ -1,7 +1,8 @@
 package subtree
 
 // A family is the family tree of Wasa, Kaneta, Uno and Arimura, "An efficient
-// proximity pattern matching algorithm for semi-structured data" (in Japanese).
+// proximity pattern matching algorithm for semi-structured data" (in Japanese;
+// the title is translated).
 //
 // The subtrees with a given top descend from the run of k consecutive nodes that
 // starts there. The parent of any other swaps its greatest node, the tail, for its
