@@ -1,6 +1,7 @@
 package progress
 
 import (
+	"math/big"
 	"runtime"
 	"time"
 
@@ -32,8 +33,7 @@ func (w *Watcher) forecast(job Job) {
 			return // the job itself will report any fault of the problem
 		}
 		if account.budget == glance && !estimate.Exact {
-			estimate.Solutions.High.SetInf(false)
-			estimate.Seconds.High.SetInf(false)
+			estimate.Solutions, estimate.Seconds = unbounded(estimate.Solutions), unbounded(estimate.Seconds)
 		}
 		w.mu.Lock()
 		w.outlook.forecast, w.outlook.then, w.outlook.thenWhen = &estimate, then, when
@@ -43,6 +43,10 @@ func (w *Watcher) forecast(job Job) {
 		}
 		pause = account.settle(estimate, then.Threads, time.Since(began), time.Since(w.start))
 	}
+}
+
+func unbounded(in rs.Interval) rs.Interval {
+	return rs.Interval{Value: in.Value, Low: new(big.Float), High: new(big.Float).SetInf(false)}
 }
 
 // An account keeps forecasts to one part in costRatio of the CPU time of the job's
@@ -55,7 +59,7 @@ type account struct {
 const (
 	costRatio = 100
 	// The first forecast is a glance, to tell seconds from years. So small a sample may
-	// miss nearly all of a tree and not know it, so it gives no upper bound.
+	// miss nearly all of a tree and not know it, so its interval is not believed.
 	glance        = 15 * time.Millisecond
 	leastBudget   = 60 * time.Millisecond
 	largestBudget = 2 * time.Second

@@ -47,8 +47,24 @@ func (o *outlook) rate() float64 {
 // A remainder is how much of a job is left.
 type remainder struct {
 	seconds *big.Float
-	atLeast bool    // the seconds are only a lower bound
+	hedge   hedge
 	done    float64 // the share of the job, or -1 if it is unknown
+}
+
+// A hedge is the word that says how far a figure can be trusted.
+type hedge string
+
+const about, roughly, atLeast hedge = "about", "roughly", "at least"
+
+// stated returns the figure to state of an estimate.
+func stated(in rs.Interval) (*big.Float, hedge) {
+	switch {
+	case narrow(in):
+		return in.Value, about
+	case over(in.Value, 3).Cmp(in.Low) <= 0:
+		return in.Value, roughly
+	}
+	return floor(in), atLeast
 }
 
 // floor returns a value that the truth very likely exceeds. However poor the sample,
@@ -60,7 +76,7 @@ func floor(in rs.Interval) *big.Float {
 	return over(in.Value, 20)
 }
 
-// narrow reports whether an estimate is good enough to state.
+// narrow reports whether an estimate needs no more sampling.
 func narrow(in rs.Interval) bool { return over(in.High, 6).Cmp(in.Low) <= 0 }
 
 func (o *outlook) remainder() (remainder, bool) {
@@ -73,29 +89,25 @@ func (o *outlook) remainder() (remainder, bool) {
 		return remainder{}, false
 	}
 	// With no solutions to go by, there is the estimate of processor time.
-	r, cpu := remainder{done: -1}, o.forecast.Seconds.Value
-	if !narrow(o.forecast.Seconds) {
-		r.atLeast, cpu = true, floor(o.forecast.Seconds)
-	}
+	cpu, hedge := stated(o.forecast.Seconds)
+	r := remainder{hedge: hedge, done: -1}
 	r.seconds = minus(over(cpu, float64(o.now.Threads)), big.NewFloat((o.when - o.thenWhen).Seconds()))
 	// A search's estimate falls whenever it finds a better solution.
-	return r, r.seconds.Sign() > 0 && (!o.job.Search || !r.atLeast)
+	return r, r.seconds.Sign() > 0 && (!o.job.Search || r.hedge != atLeast)
 }
 
 func (o *outlook) bySolutions() (remainder, bool) {
-	r, open := remainder{done: -1}, o.forecast.Solutions.Value
-	if !narrow(o.forecast.Solutions) {
-		r.atLeast, open = true, floor(o.forecast.Solutions)
-	}
+	open, hedge := stated(o.forecast.Solutions)
+	r := remainder{hedge: hedge, done: -1}
 	count := floatOf(o.now.Count)
 	left := minus(open, minus(count, floatOf(o.then.Count)))
 	if wanted := minus(new(big.Float).SetUint64(o.job.Limit), count); o.job.Limit > 0 && wanted.Cmp(left) < 0 {
-		r.atLeast, left = false, wanted
+		r.hedge, left = about, wanted
 	}
 	if left.Sign() <= 0 {
 		return r, false
 	}
-	if r.seconds = over(left, o.rate()); !r.atLeast {
+	if r.seconds = over(left, o.rate()); r.hedge != atLeast {
 		r.done, _ = new(big.Float).Quo(count, new(big.Float).Add(count, left)).Float64()
 	}
 	return r, true
@@ -105,7 +117,7 @@ func (o *outlook) bySolutions() (remainder, bool) {
 // fields go first.
 func (o *outlook) line(elapsed time.Duration, width int) string {
 	var done, left, count, rate, crew string
-	if r, known := o.remainder(); known && (!r.atLeast || r.seconds.Cmp(big.NewFloat(minute)) >= 0) {
+	if r, known := o.remainder(); known && (r.hedge != atLeast || r.seconds.Cmp(big.NewFloat(minute)) >= 0) {
 		done, left = r.words(o.job.Search)
 	} else if o.job.Shortcuts {
 		left = "counting by shortcuts"
@@ -145,13 +157,11 @@ func (r remainder) words(search bool) (done, left string) {
 	if r.done >= 0 {
 		done = fmt.Sprintf("%d%%", min(int(100*r.done), 99))
 	}
-	hedge := "about "
-	if r.atLeast {
-		hedge = "at least "
-	} else if search {
-		hedge = "up to about "
+	left = string(r.hedge) + " " + Span(larger(r.seconds, big.NewFloat(1))) + " left"
+	if search {
+		left = "up to " + left
 	}
-	return done, hedge + Span(larger(r.seconds, big.NewFloat(1))) + " left"
+	return done, left
 }
 
 func (s Snapshot) crew() string {

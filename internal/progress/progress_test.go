@@ -57,7 +57,7 @@ func running(job Job, earlier int64, left, spread float64) *outlook {
 }
 
 func TestLinesAndWarnings(t *testing.T) {
-	unbounded := math.Inf(1)
+	poor := math.Inf(1)
 	for name, c := range map[string]struct {
 		outlook       *outlook
 		line, warning string
@@ -71,15 +71,19 @@ func TestLinesAndWarnings(t *testing.T) {
 			"0:10  75%  about 30 s left  90,000 solutions  1,000/s  2 threads", "",
 		},
 		"a poor sample gives only a lower bound": {
-			running(Job{}, 0, 3e6, unbounded),
+			running(Job{}, 0, 3e6, poor),
 			"0:10  at least 2.5 min left  10,000 solutions  1,000/s  2 threads", "",
+		},
+		"a fair sample": {
+			running(Job{}, 0, 30000, 2.9),
+			"0:10  25%  roughly 30 s left  10,000 solutions  1,000/s  2 threads", "",
 		},
 		"years": {
 			running(Job{}, 0, 5e3*year, 1.1),
 			"0:10  0%  about 5.0 years left  10,000 solutions  1,000/s  2 threads", "would take about 5.0 years on 2 threads",
 		},
 		"a limit ends an endless job": {
-			running(Job{Limit: 20000}, 0, 1e30, unbounded),
+			running(Job{Limit: 20000}, 0, 1e30, poor),
 			"0:10  50%  about 10 s left  10,000 solutions  1,000/s  2 threads", "",
 		},
 		"shortcuts have no rate and no time left": {
