@@ -15,7 +15,7 @@ import (
 const (
 	maxDecompressedBytes = 64 << 30
 	// Past freeBytes, text may be at most maxRatio times the size of its source.
-	freeBytes      = 256 << 20
+	freeBytes      = 32 << 20
 	maxRatio       = 500
 	maxWindowBytes = 1 << 30
 	sniffBytes     = 512
