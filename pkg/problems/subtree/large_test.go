@@ -62,6 +62,24 @@ func TestTasksStaySmall(t *testing.T) {
 	}
 }
 
+func TestSolutionsCostNoAllocation(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 10))
+	f := forestOf(t, parentsOf(2000, recent(2000, random)), randomLabels(2000, 2, random))
+	for _, o := range []Options{{K: 12, Walk: true}, {Motif: randomLabels(12, 2, random), Walk: true}} {
+		for _, goal := range []rs.Goal{rs.Count, rs.List} {
+			engine := rs.New(problemOf(t, f, o), rs.Options{Goal: goal, Threads: 1, Encoder: discard{}})
+			allocations := testing.AllocsPerRun(1, func() {
+				if _, err := engine.Step(rs.Root(), 10_000, func([]byte, int) error { return nil }); err != nil {
+					t.Fatal(err)
+				}
+			})
+			if allocations > 100 {
+				t.Errorf("%+v, goal %d: 10,000 steps made %v allocations", o, goal, allocations)
+			}
+		}
+	}
+}
+
 // plainRecurrence is the textbook's, for parents that precede their children.
 func plainRecurrence(parents []int32, k int) *big.Int {
 	tables, total := make([][]big.Int, len(parents)), new(big.Int)
