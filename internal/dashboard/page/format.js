@@ -50,3 +50,9 @@ export function duration(seconds) {
   if (seconds < 2 * year) return inParts(day, "d", hour, "h");
   return `${seconds < 1e6 * year ? grouped(Math.round(seconds / year)) : roughly(Math.log10(seconds / year))} years`;
 }
+
+/** A duration without false precision. @type {(seconds: number) => string} */
+export function estimate(seconds) {
+  const unit = seconds < 5 * minute ? 5 : seconds < hour ? minute : 10 * minute;
+  return seconds < unit ? "a few seconds" : `about ${duration(Math.round(seconds / unit) * unit)}`;
+}

@@ -2,7 +2,7 @@
 // The summary, the jobs and the workers.
 
 import { html, placeholder } from "./dom.js";
-import { duration, grouped, plural, rate } from "./format.js";
+import { duration, estimate, grouped, plural, rate } from "./format.js";
 
 /**
  * @typedef {object} Job
@@ -79,7 +79,7 @@ function progress(job) {
     return html("div", { class: "progress" }, html("progress", { value: 0, "aria-label": "Work done" }), html("span", {}, "estimating"));
   }
   const share = Math.min(job.share_done, 0.99);
-  const left = job.seconds_left === undefined ? `${duration(job.cpu_seconds_left ?? 0)} of CPU` : duration(job.seconds_left);
+  const left = job.seconds_left === undefined ? `${estimate(job.cpu_seconds_left ?? 0)} of CPU` : estimate(job.seconds_left);
   return html("div", { class: "progress" },
     html("progress", { value: share, "aria-label": "Work done" }),
     html("span", {}, share < 0.01 ? "under 1% done" : `about ${Math.floor(100 * share)}% done`),
