@@ -91,8 +91,6 @@ func (s subset) members() (members []int32) {
 	return members
 }
 
-func (s subset) has(v int32) bool { return s>>v&1 != 0 }
-
 func (m matrix) all() subset { return 1<<len(m) - 1 }
 
 // reach returns the vertices that a path inside s joins to v.

@@ -160,9 +160,7 @@ func (p *probe) children(s span, until Move) []branch {
 	first, found := p.branches[0].move, float64(listedChildren)
 	for stride := Move(2); s != noChild && s.from < until && !p.stopped(); stride *= 2 {
 		window := max(1, Move(float64((s.from-first)/s.step)/found)) * s.step
-		if window >= (moveLimit-s.from)/stride {
-			stride, window = 1, moveLimit-s.from
-		}
+		stride = min(stride, moveLimit/window) // so that no sum below overflows
 		before := len(p.branches)
 		for len(p.branches) < before+strideChildren && s != noChild && s.from < until && !p.stopped() {
 			start := s.from + window*p.random.Uint64N(stride)

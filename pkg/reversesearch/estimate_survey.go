@@ -16,7 +16,6 @@ const (
 	leastPasses   = 12 // for which a survey leaves room at its full width
 	maxWidth      = 1 << 14
 	maxPasses     = 256
-	spotsPerPass  = 16
 )
 
 // survey trains the guide on ever wider passes, and then repeats the widest that it
@@ -38,7 +37,7 @@ func (s *sampler) survey(pieces [][]piece, allowance int64, budget time.Duration
 			training = s.work-workBefore < allowance/(2*leastPasses) && threadTime()-timeBefore < budget/(2*leastPasses) && width < maxWidth
 		}
 		result.solutions, result.nodes = append(result.solutions, p.solutions), append(result.nodes, p.nodes)
-		result.spots = append(result.spots, s.spots(p, spotsPerPass)...)
+		result.spots = append(result.spots, s.spots(p)...)
 		if !p.finished || s.work >= allowance || len(result.nodes) == maxPasses {
 			break
 		}
@@ -75,9 +74,16 @@ type spot struct {
 	origin *piece
 }
 
-// spots draws n nodes from a pass, in proportion to their weights when looked at.
-func (s *sampler) spots(from pass, n int) []spot {
+// Each spot keeps a copy of its path, so a deep pass yields fewer.
+const (
+	spotsPerPass = 16
+	sitesPerPass = 4096
+)
+
+// spots draws nodes from a pass, in proportion to their weights when looked at.
+func (s *sampler) spots(from pass) []spot {
 	var spots []spot
+	n := max(1, min(spotsPerPass, sitesPerPass/(1+len(from.depths))))
 	position := s.random.Float64()
 	for _, particles := range from.depths {
 		for i := range particles {

@@ -71,6 +71,19 @@ func (w *queens) Visit(out *rs.Collector) {
 	}
 }
 
+// countdown is the tree of subsets of 100 items, taken in decreasing order, so that
+// each child holds as much as all those before it.
+type countdown struct{ least []rs.Move }
+
+func largestLast() rs.Problem {
+	return walkerFunc(func() rs.Walker { return &countdown{[]rs.Move{100}} })
+}
+
+func (w *countdown) Next(from rs.Move) (rs.Move, bool) { return from, from < w.least[len(w.least)-1] }
+func (w *countdown) Down(m rs.Move)                    { w.least = append(w.least, m) }
+func (w *countdown) Up(rs.Move)                        { w.least = w.least[:len(w.least)-1] }
+func (w *countdown) Visit(out *rs.Collector)           { out.Count(0, 1) }
+
 // comb is a root with leaves at every multiple of gap. Leaf i, from 1, holds i solutions.
 type comb struct {
 	leaves, gap rs.Move
@@ -96,12 +109,13 @@ func TestSamplesComeNearTheTruth(t *testing.T) {
 		truth     *big.Float
 		tolerance float64
 	}{
+		"very lopsided":        {largestLast(), powerOfTwo(100), 0.3},
 		"lopsided":             {subsetTree{n: 40, gap: 1}, powerOfTwo(40), 0.1},
 		"sparse moves":         {subsetTree{n: 30, gap: 1 << 57}, powerOfTwo(30), 0.1},
 		"dead ends":            {queensOn(14), big.NewFloat(365_596), 0.1}, // OEIS A000170
 		"deep":                 {uniform(2, 5000, countOne), powerOfTwo(5001), 1e-9},
 		"wide":                 {uniform(1_000_000, 2, countOne), big.NewFloat(1e12), 0.02},
-		"wider than any walk":  {combOf(1<<62, 1), powerOfTwo(123), 0.1},
+		"wider than any walk":  {combOf(1<<63-1, 1), powerOfTwo(125), 0.1},
 		"wide and sparse":      {combOf(1<<30, 3<<31), powerOfTwo(59), 0.1},
 		"nodes that hold many": {uniform(3, 1, func(out *rs.Collector) { out.CountBig(0, vast) }), powerOfTwo(3002), 1e-9},
 	} {
