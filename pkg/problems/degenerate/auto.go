@@ -30,6 +30,9 @@ func (p *Problem) shortcuts(goal rs.Goal) *shortcut.Tree {
 			MaxSize:    p.maxSize,
 		})
 	})
+	if p.auto.tree == nil || !p.auto.tree.Pays(goal) {
+		return nil
+	}
 	return p.auto.tree
 }
 

@@ -42,3 +42,28 @@ func TestAutoMatchesWalk(t *testing.T) {
 		t.Errorf("only %d counts took shortcuts", shortcuts)
 	}
 }
+
+// BenchmarkAutoAgainstWalk covers graphs on either side of the choice, and ones so
+// small that making it might show.
+func BenchmarkAutoAgainstWalk(b *testing.B) {
+	for _, c := range []struct {
+		n, m, k int
+		edges   bool
+	}{
+		{12, 30, 1, false}, {18, 90, 1, false}, {40, 500, 0, false}, {24, 50, 1, false}, {32, 240, 1, false},
+		{32, 240, 2, false}, {40, 280, 1, false}, {150, 6000, 0, false}, {9, 30, 1, true}, {8, 45, 2, true},
+	} {
+		g := gnm(rand.New(rand.NewPCG(1, 1)), c.n, c.m)
+		for _, method := range []string{"auto", "walk"} {
+			b.Run(fmt.Sprintf("n=%d,m=%d,k=%d,edges=%v/%s", c.n, g.NumEdges(), c.k, c.edges, method), func(b *testing.B) {
+				for b.Loop() {
+					p, err := New(g, Options{K: c.k, Edges: c.edges, Walk: method == "walk"})
+					if err != nil {
+						b.Fatal(err)
+					}
+					walkAll(b, p, rs.Count)
+				}
+			})
+		}
+	}
+}

@@ -26,8 +26,8 @@ func newCounter(s *store, threads int) *counter {
 	return &counter{
 		store:  s,
 		search: wide.NewSearch(s.searchBytes / int64(max(threads, 1))),
-		// Peaks are rough, so try even those that are hundreds of times too large.
-		fullAt: limit.LogOf(uint64(s.tableBytes)) + 4*limit.Bit,
+		// A state takes over 100 bytes; but peaks are rough, so allow a wide margin.
+		fullAt: limit.LogOf(uint64(s.tableBytes / 4)),
 	}
 }
 
@@ -55,7 +55,7 @@ func (c *counter) part(p *part, ring poly.Ring) (poly.Poly, error) {
 		return known, nil
 	}
 	counts, err := c.whole(p, ring)
-	if errors.Is(err, limit.ErrFull) {
+	if p.tables != nil && errors.Is(err, limit.ErrFull) {
 		return c.inParts(p, ring)
 	}
 	return counts, err
@@ -101,6 +101,9 @@ func (c *counter) branch(p *part, ring poly.Ring) (sum poly.Poly, err error) {
 	}
 	if room <= 1 && p.K <= 1 {
 		return ring.Subsets(0, p.Open), nil
+	}
+	if p.bulky() {
+		return nil, limit.ErrFull // the engine's path can go deep without keeping every copy
 	}
 	for _, move := range [...]rs.Move{take, leave} {
 		if c.meter.Spend(reductionWork*len(p.Ends)) || p.tables != nil && c.meter.Stop() {

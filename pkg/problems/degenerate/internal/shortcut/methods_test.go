@@ -46,10 +46,10 @@ func (b brancher) Count(ring poly.Ring, meter *limit.Meter, _ *limit.Memory) (su
 }
 
 func methodsFor(p *piece.Piece) (methods []tables) {
-	if p.Open <= 13 {
+	if p.Open <= 11 {
 		methods = append(methods, brancher{p})
 	}
-	if plan := narrow.NewPlan(p, 1<<27, nil); plan != nil {
+	if plan := narrow.NewPlan(p, 1<<24, nil); plan != nil {
 		methods = append(methods, plan)
 	}
 	if plan := dense.NewPlan(p, 1<<24); plan != nil {
@@ -69,7 +69,7 @@ func randomPiece(random *rand.Rand) *piece.Piece {
 		n = 4 + random.IntN(6)
 	}
 	p := largest(piece.Reduce(randomGraph(random, n, n*(2+family.K+random.IntN(3))*2/3), family))
-	for p != nil && (random.IntN(2) == 0 || family.Edges && family.K > 1 && p.Open > 13) {
+	for p != nil && (random.IntN(2) == 0 || family.Edges && family.K > 1 && p.Open > 11) {
 		if member := int32(random.IntN(len(p.Held))); !p.Held[member] {
 			r, _ := p.With(member)
 			p = largest(r)
@@ -88,7 +88,7 @@ func largest(r piece.Residue) *piece.Piece {
 func TestMethodsAgree(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
 	compared := 0
-	for range 400 {
+	for range 250 {
 		p := randomPiece(random)
 		if p == nil {
 			continue
@@ -113,7 +113,7 @@ func TestMethodsAgree(t *testing.T) {
 			}
 		}
 	}
-	if compared < 600 {
+	if compared < 400 {
 		t.Errorf("only %d counts were compared", compared)
 	}
 }

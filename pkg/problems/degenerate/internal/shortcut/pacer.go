@@ -1,6 +1,7 @@
 package shortcut
 
 import (
+	"errors"
 	"time"
 
 	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/limit"
@@ -27,7 +28,9 @@ type pacer struct {
 	searchCeiling, tablesCeiling limit.Cost
 
 	counting bool // a part, rather than multiplying the results
+	leads    bool
 	patient  bool
+	starved  bool // memory has forced a split, so nothing is saved by waiting
 	began    time.Time
 	grace    time.Duration
 }
@@ -45,11 +48,11 @@ func (p *pacer) limits(of *part) (ceiling *limit.Cost, grace time.Duration) {
 
 func (p *pacer) declines(lead *part) bool {
 	ceiling, _ := p.limits(lead)
-	return lead.cost >= *ceiling && !lead.patient
+	return lead.cost >= *ceiling && (!lead.patient || p.starved)
 }
 
 func (p *pacer) begin(of *part, leads bool) {
-	p.counting, p.patient, p.began = true, of.patient, time.Now()
+	p.counting, p.leads, p.patient, p.began = true, leads, of.patient && !p.starved, time.Now()
 	if _, p.grace = p.limits(of); !leads {
 		// Splitting two parts multiplies their tasks, so try hard to finish this one.
 		p.grace = 4 * p.tables
@@ -57,18 +60,18 @@ func (p *pacer) begin(of *part, leads bool) {
 }
 
 // hurry says that the part is being counted in smaller ones after all.
-func (p *pacer) hurry() { p.patient = false }
+func (p *pacer) hurry() { p.patient, p.starved = false, p.starved || p.leads }
 
 func (p *pacer) overdue(out *rs.Collector) bool {
 	return p.counting && !p.patient && out.Due() && time.Since(p.began) >= p.grace
 }
 
-func (p *pacer) end(of *part, finished bool) {
+func (p *pacer) end(of *part, err error) {
 	p.counting = false
 	ceiling, grace := p.limits(of)
-	if !finished {
+	if errors.Is(err, limit.ErrStopped) {
 		*ceiling = max(min(*ceiling, of.cost/2), p.ceiling/maxFall)
-	} else if time.Since(p.began) < grace/4 {
+	} else if err == nil && time.Since(p.began) < grace/4 {
 		*ceiling = max(*ceiling, of.cost.Times(3))
 	}
 }

@@ -70,9 +70,12 @@ func appraise(p *piece.Piece, parent *part, room int, rival limit.Cost) *part {
 	}
 	a.adopt(narrow.NewPlan(p, min(a.cost, rival), inherited))
 	a.mayWait = parent == nil && a.cost < maxUnsaved || parent != nil && parent.mayWait
-	a.patient = a.tables != nil && (a.plan == nil || !a.plan.Divisible) && (parent == nil || a.mayWait)
+	a.patient = a.tables != nil && (a.plan == nil || !a.plan.Divisible) && (a.mayWait || parent == nil && a.long())
 	return a
 }
+
+// long reports whether the part's cost comes from its length rather than its width.
+func (p *part) long() bool { return p.plan != nil && p.plan.Peak < 22*limit.Bit }
 
 func (p *part) adopt(plan *narrow.Plan) bool {
 	if plan != nil {
@@ -80,6 +83,10 @@ func (p *part) adopt(plan *narrow.Plan) bool {
 	}
 	return plan != nil
 }
+
+// bulky reports whether a copy of the part for each of its decisions would take
+// much memory.
+func (p *part) bulky() bool { return int64(p.Open)*int64(len(p.Ends)) > 1<<20 }
 
 func (p *part) pivot() int32 {
 	switch {
@@ -123,7 +130,7 @@ func heldNeighbours(p *piece.Piece, v int32) (held int32) {
 
 // decide returns the solutions of the part that take its pivot, or that leave it.
 func (p *part) decide(move rs.Move, room int) *node {
-	n := &node{move: move}
+	n := &node{}
 	var residue piece.Residue
 	if move == leave {
 		residue = p.Without(p.pivot())

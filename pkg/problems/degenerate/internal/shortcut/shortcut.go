@@ -62,6 +62,11 @@ type Tree struct {
 	instance Instance
 	root     *node
 	pace     pace
+	marginal bool // it beats the walk only if sizes need not be told apart
+
+	// Tables get this much whatever the job allows. It is less than the program
+	// itself takes, and to deny it would make many easy counts endless.
+	minTableBytes int64
 
 	mu     sync.Mutex
 	stores map[int64]*store // by the memory that walkers were given
@@ -73,12 +78,14 @@ const (
 	// What it costs to reduce a graph, and to set up a count at all.
 	costPerEdge = 60
 	fixedCost   = 15_000
+	// sizesFactor is how much slower it is to count by size.
+	sizesFactor = 3
 	// A complement with more edges is never built.
 	maxExpandedEdges = 1 << 22
 )
 
 // New returns the instance's tree, or nil if walking the family tree should be
-// faster. Its answer depends on nothing but the instance.
+// faster for every goal. Its answer depends on nothing but the instance.
 func New(in Instance) *Tree {
 	if in.members() < minMembers {
 		return nil
@@ -91,10 +98,19 @@ func New(in Instance) *Tree {
 	if walk/8 < setUp || in.Complement && in.edges() > maxExpandedEdges {
 		return nil
 	}
-	if root := newRoot(in, walk); root.cost().Plus(setUp) < walk {
-		return newTree(in, root)
+	root := newRoot(in, walk)
+	cost := root.cost().Plus(setUp)
+	if cost >= walk {
+		return nil
 	}
-	return nil
+	t := newTree(in, root)
+	t.marginal = cost.Times(sizesFactor) > walk
+	return t
+}
+
+// Pays reports whether the tree should be faster than the walk, for a goal that counts.
+func (t *Tree) Pays(goal rs.Goal) bool {
+	return !t.marginal || !t.instance.tallies(goal)[0].ring.Sizes
 }
 
 func newRoot(in Instance, rival limit.Cost) *node {
@@ -112,7 +128,7 @@ func newRoot(in Instance, rival limit.Cost) *node {
 }
 
 func newTree(in Instance, root *node) *Tree {
-	return &Tree{instance: in, root: root, pace: defaultPace, stores: map[int64]*store{}}
+	return &Tree{instance: in, root: root, pace: defaultPace, minTableBytes: 8 << 20, stores: map[int64]*store{}}
 }
 
 // Coarse reports whether the root is better swept whole than split ahead of need.
@@ -125,12 +141,11 @@ func (t *Tree) NewWalker(setup rs.Setup) rs.Sweeper {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.stores[setup.Memory] == nil {
-		t.stores[setup.Memory] = newStore(setup.Memory, t.root)
+		t.stores[setup.Memory] = newStore(setup.Memory, t.minTableBytes, t.root)
 	}
 	return &walker{
-		Tree:    t,
 		tallies: t.instance.tallies(setup.Goal),
-		path:    []*node{t.root},
+		path:    path{steps: []step{{node: t.root}}, maxSize: t.instance.MaxSize},
 		counter: newCounter(t.stores[setup.Memory], setup.Threads),
 		pacer:   newPacer(t.pace),
 	}

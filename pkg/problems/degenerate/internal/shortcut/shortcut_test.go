@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/coppice/coppice/pkg/graph"
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/limit"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 	"github.com/coppice/coppice/pkg/reversesearch/searchtest"
 )
@@ -35,10 +36,16 @@ func TestTreeMatchesBruteForce(t *testing.T) {
 	}
 }
 
-// inSteps gives up sweeps at the first chance, and splits and shuffles what is left.
+// starved gives up a sweep at the first chance, and has only the memory it is given.
+func starved(in Instance) problem {
+	p := forced(in)
+	p.pace, p.minTableBytes = pace{ceiling: defaultPace.ceiling}, 0
+	return p
+}
+
+// inSteps stops often, and splits and shuffles what is left.
 func inSteps(t *testing.T, random *rand.Rand, p problem, options rs.Options) (total rs.Result, steps int) {
 	t.Helper()
-	p.pace = pace{ceiling: defaultPace.ceiling}
 	engines := [...]*rs.Engine{rs.New(p, options), rs.New(p, options)}
 	open, err := engines[0].Split([]rs.Task{rs.Root()}, 3)
 	for ; err == nil && len(open) > 0; steps++ {
@@ -72,16 +79,35 @@ func TestCountSurvivesTinyMemoryAndInterruptions(t *testing.T) {
 		}
 		want := run(t, forced(in), rs.Options{Goal: rs.CountBySize, Threads: 1})
 		for _, memory := range []int64{1, 40_000} {
-			got, steps := inSteps(t, random, forced(in), rs.Options{Goal: rs.CountBySize, Threads: 1, Memory: memory})
+			got, steps := inSteps(t, random, starved(in), rs.Options{Goal: rs.CountBySize, Threads: 1, Memory: memory})
 			same(t, in, got.BySize, want.BySize)
 			allSteps += steps
-			hasty := forced(in)
-			hasty.pace = pace{ceiling: defaultPace.ceiling}
-			same(t, in, run(t, hasty, rs.Options{Threads: 3, Memory: memory}).Count, want.Count)
+			same(t, in, run(t, starved(in), rs.Options{Threads: 3, Memory: memory}).Count, want.Count)
 		}
 	}
 	if allSteps < 200 {
 		t.Errorf("the counts took only %d steps, so they were hardly interrupted", allSteps)
+	}
+}
+
+func TestDeepPathKeepsFewCopiesOfTheGraph(t *testing.T) {
+	root := forced(instanceOf(shuffledGraph(1, 700, func(v int) []int { return []int{v - 1, v - 2, v - 3, v - 4, v - 5} }), 1, true)).root
+	p := path{steps: []step{{node: root}}, maxSize: 3000}
+	var costs []limit.Cost
+	for depth := range 60 {
+		costs = append(costs, p.current().cost())
+		p.Down(rs.Move(min(depth%3, 1)))
+		if p.current().barren {
+			t.Fatal("the descent ended early")
+		}
+	}
+	bulky := slices.DeleteFunc(slices.Clone(p.steps), func(s step) bool { return s.node == nil || !s.node.lead().bulky() })
+	if len(bulky) < 2 || len(bulky) > 16 {
+		t.Errorf("%d large nodes are kept", len(bulky))
+	}
+	for _, want := range slices.Backward(costs) {
+		p.Up(0)
+		same(t, p.depth, p.current().cost(), want)
 	}
 }
 
@@ -140,8 +166,7 @@ func TestLargeTrees(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for name, parentOf := range map[string]func(v int) int{
 		"path":        func(v int) int { return v - 1 },
-		"star":        func(int) int { return 0 },
-		"spider":      func(v int) int { return max(v-3, 0) },
+		"hub":         func(v int) int { return min(v%4, 1) * (v - 1) },
 		"caterpillar": func(v int) int { return max(v-1-random.IntN(4), 0) },
 	} {
 		parent := make([]int, n)
@@ -156,7 +181,7 @@ func TestLargeTrees(t *testing.T) {
 		}
 		tree := instanceOf(shuffledGraph(1, n, func(v int) []int { return parent[v : v+1] }), 0, false)
 		want := in[0].Add(in[0], out[0])
-		same(t, name, run(t, problem{New(tree)}, rs.Options{Memory: 1}).Count, want)
+		same(t, name, run(t, starved(tree), rs.Options{Threads: 1, Memory: 1}).Count, want)
 		if name == "path" {
 			tree.MinSize = 2
 			same(t, name, run(t, problem{New(tree)}, rs.Options{}).Count, want.Sub(want, big.NewInt(n+1)))
@@ -164,6 +189,16 @@ func TestLargeTrees(t *testing.T) {
 			same(t, name, run(t, problem{New(tree)}, rs.Options{}).Count, new(big.Int).Binomial(n-3, 4))
 		}
 	}
+}
+
+func TestLongLadder(t *testing.T) {
+	const rungs = 12_000
+	// A ladder has 2, 15, 112, … forests, each 8 times the last less 4 times the one before.
+	before, forests := big.NewInt(2), big.NewInt(15)
+	for range rungs - 2 {
+		before, forests = forests, before.Sub(new(big.Int).Lsh(forests, 3), before.Lsh(before, 2))
+	}
+	same(t, "forests", run(t, problem{New(instanceOf(grid(1, 2, rungs), 1, true))}, rs.Options{}).Count, forests)
 }
 
 func TestCopiesOfAComponentMultiply(t *testing.T) {
@@ -193,7 +228,7 @@ func TestWalksWhereShortcutsDoNotPay(t *testing.T) {
 		"tiny":        instanceOf(grid(1, 3, 3), 1, false),
 		"dense":       instanceOf(randomGraph(random, 50, 900), 1, false),
 		"small sizes": small,
-		"hopeless":    instanceOf(randomGraph(random, 1500, 9000), 1, false),
+		"hopeless":    instanceOf(randomGraph(random, 600, 9000), 1, false),
 	} {
 		if New(in) != nil {
 			t.Errorf("%s: took shortcuts", name)

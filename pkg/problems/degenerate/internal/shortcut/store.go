@@ -29,12 +29,12 @@ type result struct {
 }
 
 // newStore gives most of the memory to the way in which the hardest part is counted.
-func newStore(bytes int64, root *node) *store {
+func newStore(bytes, minTableBytes int64, root *node) *store {
 	s := &store{memoBytes: bytes / 16, searchBytes: bytes / 16, memo: map[memoKey]*result{}}
 	if len(root.parts) > 0 && root.lead().tables == nil {
 		s.searchBytes = bytes / 2
 	}
-	s.tableBytes = bytes - s.memoBytes - s.searchBytes
+	s.tableBytes = max(bytes-s.memoBytes-s.searchBytes, minTableBytes)
 	s.memory = limit.NewMemory(s.tableBytes)
 	return s
 }

@@ -31,10 +31,10 @@ func walkCost(in Instance) limit.Cost {
 
 // costPerSolution is on the low side, so that doubt favours the walk.
 func (in Instance) costPerSolution() limit.Log {
-	if in.Graph.NumVertices() > 128 {
-		return 2 * limit.Bit
+	if in.K > 1 || in.Graph.NumVertices() > 128 {
+		return limit.LogOf(3)
 	}
-	return 0
+	return limit.LogOf(2)
 }
 
 // A grower holds a solution, as a graph on the vertices that it touches.
@@ -42,7 +42,7 @@ type grower struct {
 	Instance
 	ends []graph.Edge
 	dice limit.Dice
-	pool []candidate
+	pool []candidate // in increasing order
 
 	vertices int
 	names    [64]int32 // in the graph, if the members are edges
@@ -68,8 +68,7 @@ func (g *grower) grow() (estimate, spent limit.Cost) {
 		}
 		at := g.dice.Roll(len(g.pool))
 		chosen := g.pool[at]
-		g.pool[at] = g.pool[len(g.pool)-1]
-		if g.pool = g.pool[:len(g.pool)-1]; g.Edges {
+		if g.pool = slices.Delete(g.pool, at, at+1); g.Edges {
 			g.addEdge(chosen)
 		} else {
 			g.addVertex(chosen)
@@ -84,8 +83,11 @@ func (g *grower) fill() {
 	size := min(members, maxPool)
 	g.pool, g.vertices = slices.Grow(g.pool[:0], size), 0
 	for i := range size {
-		from, to := i*members/size, (i+1)*members/size
-		g.pool = append(g.pool, candidate{member: int32(from + g.dice.Roll(to-from))})
+		member := i
+		if size < members {
+			member = i*members/size + g.dice.Roll(members/size)
+		}
+		g.pool = append(g.pool, candidate{member: int32(member)})
 	}
 }
 
@@ -101,15 +103,20 @@ func (g *grower) attach(links uint64) uint64 {
 }
 
 func (g *grower) addVertex(chosen candidate) {
-	bit := g.attach(chosen.links)
-	for i, c := range g.pool {
-		if g.Graph.HasEdge(chosen.member, c.member) != g.Complement {
-			g.pool[i].links |= bit
+	bit, listed := g.attach(chosen.links), g.Graph.Neighbors(chosen.member)
+	kept := g.pool[:0]
+	for _, c := range g.pool {
+		for len(listed) > 0 && listed[0] < c.member {
+			listed = listed[1:]
+		}
+		if (len(listed) > 0 && listed[0] == c.member) != g.Complement {
+			c.links |= bit
+		}
+		if bits.OnesCount64(c.links) <= g.K || g.K > 0 && !g.hasCore(c.links, true) {
+			kept = append(kept, c)
 		}
 	}
-	g.pool = slices.DeleteFunc(g.pool, func(c candidate) bool {
-		return bits.OnesCount64(c.links) > g.K && g.hasCore(c.links, true)
-	})
+	g.pool = kept
 }
 
 func (g *grower) addEdge(chosen candidate) {

@@ -59,7 +59,7 @@ type coreRules struct {
 	k int
 }
 
-func (r coreRules) work() int { return 100 + 100*min(r.k, 2) }
+func (r coreRules) work() int { return 200 + 50*min(r.k, 2) }
 
 func (r coreRules) peel(p position) (position, int) {
 	core := r.core(p[0]|p[1], r.k)
@@ -122,7 +122,7 @@ func (r coreRules) joinable(open, held uint64) uint64 {
 // touch it, so the rest of a position is those sets, in increasing order.
 type forestRules struct{ *adjacency }
 
-func (r forestRules) work() int { return 130 }
+func (r forestRules) work() int { return 160 }
 
 func (r forestRules) peel(p position) (position, int) {
 	open, trees := p[0], p[1:]
