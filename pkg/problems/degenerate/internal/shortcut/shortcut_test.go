@@ -2,6 +2,7 @@ package shortcut
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -109,6 +110,32 @@ func TestDeepPathKeepsFewCopiesOfTheGraph(t *testing.T) {
 		p.Up(0)
 		same(t, p.depth, p.current().cost(), want)
 	}
+}
+
+// Stored tasks are paths in the tree. If this test must change, so must the format
+// version in package degenerate.
+func TestTreeKeepsItsShape(t *testing.T) {
+	scattered := func(n, degree int) *graph.Graph {
+		return shuffledGraph(1, n, func(v int) (earlier []int) {
+			for i := range degree / 2 {
+				earlier = append(earlier, int(limit.Mix(uint64(v*n+i))%uint64(n)))
+			}
+			return earlier
+		})
+	}
+	var shape []any
+	for _, in := range []Instance{
+		instanceOf(grid(1, 7, 9), 1, false), instanceOf(grid(1, 7, 9), 1, true), instanceOf(scattered(36, 10), 2, false),
+		instanceOf(scattered(90, 12), 0, false), instanceOf(scattered(14, 6), 2, true), instanceOf(multipartite(12, 4), 1, true),
+	} {
+		n := New(in).root
+		for _, move := range []rs.Move{take, leave} {
+			shape = append(shape, n.cost(), n.lead().pivot())
+			n = n.child(move, in.MaxSize)
+		}
+	}
+	same(t, "costs and pivots", fmt.Sprint(shape),
+		"[2003860 57 1844404 0 3122271 55 2627379 91 11549920634 0 3242522459 10 483152225 7 362364169 22 21738894 24 19973218 27 120320 0 14599474 1]")
 }
 
 func TestCancelledCountResumes(t *testing.T) {

@@ -31,9 +31,7 @@ func (s *forestState) prepare(st *step) {
 
 func (s *forestState) load(key []uint64) {
 	s.labels = [len(s.labels)]uint64{}
-	for i, word := range key {
-		s.labels[i] = word
-	}
+	copy(s.labels[:], key)
 }
 
 func labelIn(words []uint64, slot int) uint64 { return words[slot>>3] >> (slot & 7 * 8) & 0xff }
@@ -116,8 +114,5 @@ func (s *forestState) store(key []uint64) ([]uint64, bool) {
 			s.remove(first(rest))
 		}
 	}
-	for _, word := range s.labels[:s.stored] {
-		key = append(key, word)
-	}
-	return key, true
+	return append(key, s.labels[:s.stored]...), true
 }

@@ -74,9 +74,9 @@ func (r coreRules) split(p, into position) (component, rest position) {
 	if reached == all {
 		return nil, p
 	}
-	component = append(into, p[0]&reached, p[1]&reached) //nolint:gocritic // into is spare room
+	into = append(into, p[0]&reached, p[1]&reached)
 	p[0], p[1] = p[0]&^reached, p[1]&^reached
-	return component, p
+	return into, p
 }
 
 func (r coreRules) pivot(p position) int {
@@ -164,7 +164,8 @@ func (r forestRules) split(p, into position) (component, rest position) {
 			return nil, p
 		}
 	}
-	component, rest = append(into, reached), append(p[:0], open&^reached)
+	component, rest = into[:1], p[:1]
+	component[0], rest[0] = reached, open&^reached
 	for _, around := range p[1:] {
 		if around&reached != 0 {
 			component = append(component, around)
@@ -191,7 +192,7 @@ func (r forestRules) pivot(p position) int {
 
 func (r forestRules) take(p position, v int, into position) position {
 	once, twice := r.adjacency[v], uint64(0)
-	taken := append(into, 0) //nolint:gocritic // into is spare room
+	taken := into[:1]
 	for _, around := range p[1:] {
 		if around>>v&1 != 0 {
 			once, twice = once|around, twice|once&around
