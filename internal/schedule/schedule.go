@@ -92,15 +92,16 @@ func (s *Scheduler) jobOf(run wire.Run) *job {
 	return nil
 }
 
-// Applied takes the effect of a record on a job's state.
-func (s *Scheduler) Applied(effect ledger.Effect, now time.Time) {
+// Applied takes the effect of a record on a job's state, and reports whether a new
+// plan is called for.
+func (s *Scheduler) Applied(effect ledger.Effect, now time.Time) (news bool) {
 	report := effect.Report
 	if report == nil {
-		return
+		return true
 	}
 	j := s.jobOf(report.Run)
 	if j == nil {
-		return
+		return false
 	}
 	if !effect.Accepted {
 		// The worker lost a race, unless this is a second copy of the report that won.
@@ -108,7 +109,7 @@ func (s *Scheduler) Applied(effect ledger.Effect, now time.Time) {
 		if report.Kept && !j.isOpen(kept) {
 			s.order(report.Worker, wire.Drop, wire.Claim{Run: report.Run, Task: kept}, 0)
 		}
-		return
+		return report.Kept
 	}
 	delete(j.leases, report.Task)
 	delete(j.strikes, report.Task)
@@ -118,12 +119,15 @@ func (s *Scheduler) Applied(effect ledger.Effect, now time.Time) {
 		given = given[1:]
 	}
 	j.backlog = append(j.backlog, given...)
-	if w := s.named[report.Worker]; w != nil && w.request != nil && w.request.run == report.Run {
+	w := s.named[report.Worker]
+	answered := w != nil && w.request != nil && w.request.run == report.Run
+	if answered {
 		w.request, w.undivided = nil, now
 		if report.Kept && len(given) == 0 {
 			w.undivided = now.Add(barrenRest)
 		}
 	}
+	return answered || len(given) > 0 || !j.state.Running()
 }
 
 // Pulse takes a worker's state, and reports whether a new plan is called for.

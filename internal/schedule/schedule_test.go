@@ -13,7 +13,7 @@ import (
 // A scene drives a scheduler on a clock of its own, with workers that only obey.
 type scene struct {
 	*Scheduler
-	t       *testing.T
+	t       testing.TB
 	now     time.Time
 	states  map[string]*ledger.State
 	crew    []*wire.Pulse
@@ -22,7 +22,7 @@ type scene struct {
 	reports int
 }
 
-func newScene(t *testing.T, workers int) *scene {
+func newScene(t testing.TB, workers int) *scene {
 	s := &scene{Scheduler: New(), t: t, now: time.Unix(0, 0), states: map[string]*ledger.State{}, worked: map[string]time.Duration{}}
 	for range workers {
 		s.hire()
@@ -225,4 +225,16 @@ func TestDesiredFleet(t *testing.T) {
 			t.Errorf("%+v on %v threads each: %d workers, want %d", c.needs, c.threads, got, c.want)
 		}
 	}
+}
+
+func BenchmarkPlan(b *testing.B) {
+	const fleet = 1000
+	s := newScene(b, fleet)
+	s.submit("a", 8)
+	s.pass(5 * time.Second)
+	s.expectCrew("a", fleet)
+	for b.Loop() {
+		s.Plan(s.now)
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/fleet, "ns/worker")
 }

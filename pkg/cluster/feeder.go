@@ -65,11 +65,12 @@ func (f *feeder) apply(record ledger.Record, caughtUp bool) ledger.Effect {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	effect := f.state.Apply(record)
-	if t.state != nil {
-		f.scheduler.Applied(effect, now)
-	} else if caughtUp && f.state.Start != nil {
+	if t.state == nil && caughtUp && f.state.Start != nil {
 		t.state = f.state
 		f.scheduler.Add(f.state, now)
+		signal(f.replan)
+	} else if t.state != nil && f.scheduler.Applied(effect, now) {
+		signal(f.replan)
 	}
 	if caughtUp {
 		t.caughtUp = now
@@ -82,7 +83,6 @@ func (f *feeder) apply(record ledger.Record, caughtUp bool) ledger.Effect {
 	} else if t.began.IsZero() {
 		t.began = now
 	}
-	signal(f.replan)
 	return effect
 }
 
