@@ -1,0 +1,87 @@
+// Sim drives the real ledger and scheduler on a virtual clock. The broker, the
+// network, the workers and the job are models.
+//
+//	go run ./loadtest/sim -schedules 10000    exactness under faults
+//	go run ./loadtest/sim -fleets 1000x1      efficiency of WORKERSxTHREADS
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"math/rand/v2"
+	"strings"
+	"time"
+)
+
+func main() {
+	log.SetFlags(0)
+	seed := flag.Uint64("seed", 1, "the first seed")
+	schedules := flag.Int("schedules", 0, "how many faulty schedules to check")
+	fleets := flag.String("fleets", "", "fleets whose efficiency to measure, such as 1000x1,1000x16")
+	runs := flag.Int("runs", 3, "seeds for each fleet")
+	rate := flag.Float64("rate", 400, "synced writes a second at the broker")
+	flag.Parse()
+	if *schedules == 0 && *fleets == "" {
+		log.Fatal("give -schedules or -fleets")
+	}
+	if *schedules > 0 {
+		total, err := checkSchedules(*seed, *schedules)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%d schedules exact: %d faults, %d messages lost, %d reports accepted, %d ignored\n",
+			*schedules, total.faults, total.lost, total.Reports, total.Ignored)
+	}
+	for fleet := range strings.FieldsFuncSeq(*fleets, func(r rune) bool { return r == ',' }) {
+		config := hourLong(*rate)
+		if _, err := fmt.Sscanf(fleet, "%dx%d", &config.workers, &config.threads); err != nil {
+			log.Fatalf("%q is not WORKERSxTHREADS", fleet)
+		}
+		for i := range uint64(*runs) {
+			result, err := simulate(config, *seed+i)
+			if err != nil {
+				log.Fatal(err)
+			}
+			fmt.Printf("%s seed %d: efficiency %.1f%% (simulated), %d reports, %d steals, %d faults, broker busy %.0f%%, longest write %v\n",
+				fleet, *seed+i, 100*config.ideal.Seconds()/result.took.Seconds(), result.Reports, result.Steals, result.faults,
+				100*float64(result.Reports+result.Ignored) / *rate / result.took.Seconds(), result.longestWrite.Round(time.Millisecond))
+		}
+	}
+}
+
+// hourLong is a cloud fleet on a job that would take it an hour if nothing were lost.
+func hourLong(rate float64) config {
+	return config{
+		ideal: time.Hour, coordinators: 1, latency: time.Millisecond, writeRate: rate,
+		hintLoss: 0.001, writeLoss: 0.0001, workerLife: 10 * time.Hour, replacement: 30 * time.Second,
+	}
+}
+
+// stormy is a small cluster where everything fails every few seconds.
+func stormy(random *rand.Rand) config {
+	seconds := func(least, most int) time.Duration {
+		return time.Duration(least+random.IntN(most-least+1)) * time.Second
+	}
+	return config{
+		workers: 1 + random.IntN(8), threads: 1 + random.IntN(4), coordinators: 1 + random.IntN(2),
+		ideal: seconds(1, 30), latency: time.Duration(1+random.IntN(50)) * time.Millisecond, writeRate: 20 + 400*random.Float64(),
+		hintLoss: 0.2 * random.Float64(), writeLoss: 0.2 * random.Float64(),
+		workerLife: seconds(10, 60), replacement: seconds(0, 5), cutEvery: seconds(10, 60),
+		coordinatorLife: seconds(5, 60), brokerLife: seconds(10, 120),
+	}
+}
+
+func checkSchedules(first uint64, n int) (total result, err error) {
+	for seed := first; seed < first+uint64(n); seed++ {
+		one, err := simulate(stormy(rand.New(rand.NewPCG(seed, 1))), seed)
+		if err != nil {
+			return total, fmt.Errorf("%w\nreplay it with: go run ./loadtest/sim -schedules 1 -seed %d", err, seed)
+		}
+		total.faults += one.faults
+		total.lost += one.lost
+		total.Reports += one.Reports
+		total.Ignored += one.Ignored
+	}
+	return total, nil
+}
