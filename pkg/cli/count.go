@@ -88,7 +88,7 @@ func (c *counter) answer(ctx context.Context, where place, scout *scout, t *tick
 		}
 	}
 	if err == nil && !o.complete {
-		return c.run.unfinished(ctx, where, "there are at least "+o.Count.String()+" solutions")
+		return c.run.unfinished(ctx, where, o.Count.String()+" solutions counted so far")
 	}
 	return err
 }

@@ -3,9 +3,7 @@ package cli
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"io"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -43,12 +41,12 @@ func (d *drawer) draw(ctx context.Context, s subject) error {
 	if err != nil {
 		return err
 	}
-	var text bytes.Buffer
-	err = abandonable(ctx, func() error {
+	text, err := abandonable(ctx, func() (*bytes.Buffer, error) {
+		text := new(bytes.Buffer)
 		if d.depth > 0 {
-			return picture.FamilyTree(&text, instance.Problem, d.depth, d.limit)
+			return text, picture.FamilyTree(text, instance.Problem, d.depth, d.limit)
 		}
-		return picture.Solutions(&text, instance, d.limit)
+		return text, picture.Solutions(text, instance, d.limit)
 	})
 	if err != nil {
 		return err
@@ -57,23 +55,4 @@ func (d *drawer) draw(ctx context.Context, s subject) error {
 		_, err := text.WriteTo(w)
 		return err
 	})
-}
-
-// abandonable runs work that cannot be stopped, and leaves it behind if ctx ends.
-func abandonable(ctx context.Context, work func() error) error {
-	done := make(chan error, 1)
-	go func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				done <- fmt.Errorf("the problem panicked: %v\n%s", cause, debug.Stack())
-			}
-		}()
-		done <- work()
-	}()
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-		return context.Cause(ctx)
-	}
 }

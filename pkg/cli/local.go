@@ -3,8 +3,11 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math/big"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -55,10 +58,18 @@ func (l local) run(ctx context.Context, r request) (outcome, error) {
 	}
 
 	engine := rs.New(r.problem, options)
-	o := outcome{open: []rs.Task{rs.Root()}}
+	o := outcome{Result: rs.Result{Count: new(big.Int)}, open: []rs.Task{rs.Root()}}
+	// A problem may plan for seconds before it can say, and takes no context.
+	coarse, err := abandonable(ctx, func() (bool, error) { return isCoarse(r.problem, r.goal), nil })
+	if err != nil {
+		if errors.Is(err, context.Cause(ctx)) {
+			err = nil
+		}
+		return o, err
+	}
 	for {
 		// A coarse job would pay for each cut, and have nothing to show for it.
-		slice, err := runSlice(ctx, engine, o.open, sink, r.progress != nil && !isCoarse(r.problem, r.goal))
+		slice, err := runSlice(ctx, engine, o.open, sink, r.progress != nil && !coarse)
 		if err != nil {
 			return outcome{}, err
 		}
@@ -108,4 +119,27 @@ func (l *limiter) pass(data []byte, solutions int) error {
 	}
 	l.left -= uint64(solutions)
 	return l.sink(data, solutions)
+}
+
+// abandonable runs a problem's work that cannot be stopped, and leaves it behind if
+// ctx ends.
+func abandonable[T any](ctx context.Context, work func() (T, error)) (none T, _ error) {
+	var result T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		defer func() {
+			if cause := recover(); cause != nil {
+				err = fmt.Errorf("the problem panicked: %v\n%s", cause, debug.Stack())
+			}
+			done <- err
+		}()
+		result, err = work()
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, context.Cause(ctx)
+	}
 }
