@@ -74,7 +74,7 @@ func (p *Picture) Edge(from, to int, label string, style Style) {
 
 func (p *Picture) end(style Style) {
 	if style != Plain {
-		fmt.Fprint(p.out, ", " + string(style))
+		fmt.Fprint(p.out, ", "+string(style))
 	}
 	fmt.Fprint(p.out, "]\n")
 }
