@@ -119,7 +119,9 @@ func (p *partitioner) search(ctx context.Context, where place, g graph.Weighted)
 			report.Job = spec.ID()
 		}
 		report.record(result, o, g.Names(), p.scale)
-		problem = result.Next
+		if problem = result.Next; problem != nil {
+			p.console.Noticef("with rounded weights, the best value is %s; now comparing the closest sets exactly", report.Value.text())
+		}
 	}
 	report.Seconds = float64(time.Since(start).Microseconds()) / 1e6
 	return report, nil

@@ -32,8 +32,8 @@ func (p *Problem) MarshalBinary() ([]byte, error) {
 	}
 	out.Strings(p.graph.Names())
 	out.Len(p.graph.NumEdges())
-	i, last := 0, one
-	for e := range p.graph.Edges() {
+	last := one
+	for i, e := range numbered(p.graph) {
 		out.Index(e[0])
 		out.Index(e[1])
 		w := weight(p.graph, i)
@@ -41,7 +41,7 @@ func (p *Problem) MarshalBinary() ([]byte, error) {
 		if out.Bool(changed); changed {
 			writeRat(&out, w)
 		}
-		i, last = i+1, w
+		last = w
 	}
 	return out.Data, nil
 }

@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"iter"
 	"math/big"
 
 	"github.com/coppice/coppice/pkg/graph"
@@ -14,12 +15,10 @@ func value(g graph.Weighted, alpha *big.Rat, set []int32) *big.Rat {
 		chosen[v] = 1
 	}
 	var byEnds [3]big.Rat
-	i := 0
-	for e := range g.Edges() {
+	for i, e := range numbered(g) {
 		if ends := chosen[e[0]] + chosen[e[1]]; ends > 0 {
 			byEnds[ends].Add(&byEnds[ends], weight(g, i))
 		}
-		i++
 	}
 	leaving, inside := &byEnds[1], &byEnds[2]
 	inside.Mul(inside, new(big.Rat).Sub(one, alpha))
@@ -35,6 +34,19 @@ func weight(g graph.Weighted, edge int) *big.Rat {
 	return g.Weights[edge]
 }
 
+// numbered yields each edge with the index of its weight.
+func numbered(g graph.Weighted) iter.Seq2[int, graph.Edge] {
+	return func(yield func(int, graph.Edge) bool) {
+		i := 0
+		for e := range g.Edges() {
+			if !yield(i, e) {
+				return
+			}
+			i++
+		}
+	}
+}
+
 // An objective is φ in integers, at two precisions.
 //
 // A set's merit is exact: its value in quanta, negated when minimising. Its score
@@ -46,6 +58,10 @@ type objective struct {
 	shift   int
 	ceiling *big.Int // no merit is greater
 	model   *model.Model
+
+	// An edge adds weight·gain to the merit for each chosen end, and weight·bond for both.
+	weights    []*big.Int
+	gain, bond *big.Int
 }
 
 func newObjective(g graph.Weighted, o Options) objective {
@@ -61,30 +77,33 @@ func newObjective(g graph.Weighted, o Options) objective {
 		ob.ceiling.Mul(total, greater(inside, leaving))
 	}
 	bond := new(big.Int).Sub(inside, new(big.Int).Lsh(leaving, 1))
+	ob.weights, ob.gain, ob.bond = weights, leaving, bond
 	strain := new(big.Int).Add(new(big.Int).Abs(leaving), new(big.Int).Abs(bond))
 	// Two bits to spare: one for the limit's own rounding, and one for the edges'.
 	ob.shift = strain.Mul(strain, heaviest).BitLen() + 2 - big.NewInt(model.Limit(g.NumVertices())).BitLen()
+	ob.model = ob.round(g, o.K)
+	return ob
+}
 
+// round returns the model of the objective.
+func (ob objective) round(g graph.Weighted, k int) *model.Model {
 	gains, edges := make([]int64, g.NumVertices()), make([]model.Edge, 0, g.NumEdges())
-	var last *big.Int
-	var gain, extra int64
-	i := 0
-	for e := range g.Edges() {
-		if weights[i] != last {
-			last = weights[i]
-			gain = ob.score(new(big.Int).Mul(last, leaving))
-			if extra = ob.score(new(big.Int).Mul(last, inside)) - 2*gain; bond.Sign() >= 0 {
-				extra = max(extra, 0) // rounding must not turn a bond's sign
+	inside := new(big.Int).Add(ob.bond, new(big.Int).Lsh(ob.gain, 1))
+	var gain, bond int64
+	for i, e := range numbered(g) {
+		if w := ob.weights[i]; i == 0 || w != ob.weights[i-1] {
+			gain = ob.score(new(big.Int).Mul(w, ob.gain))
+			if bond = ob.score(new(big.Int).Mul(w, inside)) - 2*gain; ob.bond.Sign() >= 0 {
+				bond = max(bond, 0) // rounding must not turn its sign
 			}
 		}
 		gains[e[0]] += gain
 		gains[e[1]] += gain
-		if i++; extra != 0 {
-			edges = append(edges, model.Edge{U: e[0], V: e[1], Bond: extra})
+		if bond != 0 {
+			edges = append(edges, model.Edge{U: e[0], V: e[1], Bond: bond})
 		}
 	}
-	ob.model = model.New(o.K, 0, gains, edges)
-	return ob
+	return model.New(k, 0, gains, edges)
 }
 
 // wholeWeights returns the weights as multiples of the greatest possible unit.
@@ -115,13 +134,11 @@ func wholeWeights(g graph.Weighted) ([]*big.Int, *big.Rat) {
 func weighDegrees(g graph.Weighted, weights []*big.Int) (heaviest, total *big.Int) {
 	degrees := make([]big.Int, g.NumVertices())
 	heaviest, total = new(big.Int), new(big.Int)
-	i := 0
-	for e := range g.Edges() {
+	for i, e := range numbered(g) {
 		for _, v := range e {
 			degrees[v].Add(&degrees[v], weights[i])
 		}
 		total.Add(total, weights[i])
-		i++
 	}
 	for v := range degrees {
 		heaviest = greater(heaviest, &degrees[v])

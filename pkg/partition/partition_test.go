@@ -142,6 +142,20 @@ func TestLongNumbersAreExact(t *testing.T) {
 	}
 }
 
+// Every choice of 20 of the 60 light edges ties, and rounding cannot tell that.
+func TestARunoffDoesNotVisitEveryTie(t *testing.T) {
+	g, edges := randomGraph(rand.New(rand.NewPCG(1, 0)), 180, 0), []graph.Edge{}
+	for u := int32(0); u < 180; u += 2 {
+		edges = append(edges, graph.Edge{u, u + 1})
+		g.Weights = append(g.Weights, rat([]string{"0.30000000000000004", "0.3", "0.3"}[u%3]))
+	}
+	g.Graph = graph.New(g.Names(), edges)
+	got, err := Solve(t.Context(), g, Options{K: 40, Alpha: rat("2/5"), Minimize: true})
+	if want := rat("3.6"); err != nil || !got.Optimal || got.Value.Cmp(want) != 0 {
+		t.Errorf("got %+v, %v; want %v", got, err, want)
+	}
+}
+
 // The reductions settle most small cases, and would hide a faulty family.
 func TestFamiliesSufficeUnaided(t *testing.T) {
 	for seed := range uint64(300) {

@@ -58,7 +58,7 @@ func newProblem(g graph.Weighted, o Options, r *runoff) (*Problem, error) {
 	}
 	var policy branch.Policy
 	if r != nil {
-		policy.AllAbove = new(p.objective.score(r.low) - 1)
+		policy = branch.Policy{AllAbove: new(p.objective.score(r.low) - 1), Unround: p.unround}
 	}
 	p.tree = sync.OnceValue(func() *branch.Tree { return branch.New(p.objective.model, policy) })
 	return p, nil
@@ -73,12 +73,10 @@ func checkGraph(g graph.Weighted, k int) error {
 	case g.Weights != nil && len(g.Weights) != g.NumEdges():
 		return fmt.Errorf("there are %d weights for %d edges", len(g.Weights), g.NumEdges())
 	}
-	i := 0
-	for e := range g.Edges() {
+	for i, e := range numbered(g) {
 		if w := weight(g, i); w == nil || w.Sign() <= 0 {
 			return fmt.Errorf("the weight of the edge from %q to %q is not a positive number", g.Names()[e[0]], g.Names()[e[1]])
 		}
-		i++
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/coppice/coppice/pkg/partition/internal/branch"
+	"github.com/coppice/coppice/pkg/partition/internal/model"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 )
 
@@ -33,6 +34,43 @@ func (r *runoff) around(score int64) *runoff {
 	low.Add(r.low, low.Mul(low, high))
 	high.Add(low, high.Sub(high, big.NewInt(1)))
 	return &runoff{low, lesser(high, r.high)}
+}
+
+// unround returns a subproblem's terms as merits. It reports false if rounding has
+// erased one of its bonds.
+func (p *Problem) unround(m *model.Model) (model.LongTerms, bool) {
+	terms := model.LongTerms{Gains: make([]*big.Int, m.N())}
+	gains, held := make([]*big.Int, p.graph.NumVertices()), make([]bool, p.graph.NumVertices())
+	for v, origin := range m.Origins() {
+		terms.Gains[v] = new(big.Int)
+		gains[origin] = terms.Gains[v]
+	}
+	for _, v := range m.Lift(nil) {
+		held[v] = true
+	}
+	ob := p.objective
+	for i, e := range numbered(p.graph) {
+		if gains[e[0]] == nil && gains[e[1]] == nil {
+			continue
+		}
+		gain, bond := new(big.Int).Mul(ob.weights[i], ob.gain), new(big.Int).Mul(ob.weights[i], ob.bond)
+		for end, v := range e {
+			if gains[v] != nil {
+				if gains[v].Add(gains[v], gain); held[e[1-end]] {
+					gains[v].Add(gains[v], bond)
+				}
+			}
+		}
+		if gains[e[0]] != nil && gains[e[1]] != nil && bond.Sign() != 0 {
+			terms.Bonds = append(terms.Bonds, bond)
+		}
+	}
+	for _, origin := range m.Origins() {
+		if held[origin] { // the subproblem chooses the vertices to leave out
+			gains[origin].Neg(gains[origin])
+		}
+	}
+	return terms, len(terms.Bonds) == len(m.Edges)
 }
 
 // A runoffWalker rescores a tree that holds every set in the running.

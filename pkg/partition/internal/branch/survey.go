@@ -6,9 +6,15 @@ import (
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 )
 
+// maxSurveySize is the size of a model above which even one node takes too long.
+const maxSurveySize = 1 << 17
+
 // Bound returns a score that no set in the tasks exceeds. Retracing a task costs as
 // much as reaching it did, so once ctx ends it settles for the bounds of ancestors.
 func (t *Tree) Bound(ctx context.Context, tasks []rs.Task) (int64, error) {
+	if n := t.newest.Load(); n.open() && n.model.Size() > maxSurveySize {
+		return n.ceiling(), nil
+	}
 	bound, err := rs.New(survey{ctx, t}, rs.Options{Threads: 1}).Bound(tasks)
 	_, trunk := t.Known()
 	return min(bound, trunk), err

@@ -7,6 +7,7 @@ import (
 	"github.com/coppice/coppice/pkg/partition/internal/eliminate"
 	"github.com/coppice/coppice/pkg/partition/internal/local"
 	"github.com/coppice/coppice/pkg/partition/internal/model"
+	rs "github.com/coppice/coppice/pkg/reversesearch"
 )
 
 // tables is what a node's ancestors have learnt about dynamic programming.
@@ -15,8 +16,8 @@ type tables struct {
 	retryAt int  // the most vertices at which tables are worth another try
 }
 
-// hubShare is the share of the vertices that may be hubs.
-const hubShare = 8
+// maxHubs is the most hubs that are worth relaxing.
+func (n *node) maxHubs() int { return min(n.model.N()/8, 512) }
 
 // The steps allowed for tables grow with the model, up to a limit.
 func (n *node) trunkSteps() int {
@@ -39,7 +40,7 @@ func (n *node) chooseTables() {
 	if n.tables.retryAt = n.model.N() * 2 / 3; n.vectors != nil {
 		return
 	}
-	steps, hubs := n.crownSteps(), n.model.N()/hubShare
+	steps, hubs := n.crownSteps(), n.maxHubs()
 	counted := n.tabulate(false, steps, hubs)
 	if n.open() {
 		n.tables.priced = n.tabulate(true, steps, hubs) < counted
@@ -54,7 +55,7 @@ func (n *node) tabulateAgain() {
 	n.tables.retryAt = n.model.N() * 2 / 3
 	hubs := 0
 	if n.vectors == nil {
-		hubs = n.model.N() / hubShare
+		hubs = n.maxHubs()
 	}
 	n.tabulate(n.tables.priced, n.crownSteps(), hubs)
 }
@@ -67,6 +68,9 @@ func (n *node) tabulate(priced bool, steps, maxHubs int) int64 {
 	plan, loose, hubs := n.plan(priced, steps, maxHubs)
 	if plan == nil {
 		return math.MaxInt64
+	}
+	if hubs == nil && plan.CountSteps <= steps/eliminate.LongFactor && n.solveUnrounded(plan) {
+		return n.bound
 	}
 	var set []int32
 	bound := int64(math.MaxInt64)
@@ -85,6 +89,20 @@ func (n *node) tabulate(priced bool, steps, maxHubs int) int64 {
 	return bound
 }
 
+// solveUnrounded closes the node, if it can, without visiting every set that ties.
+func (n *node) solveUnrounded(plan *eliminate.Plan) bool {
+	if n.policy.Unround == nil {
+		return false
+	}
+	terms, ok := n.policy.Unround(n.model)
+	if ok {
+		set := plan.SolveLong(terms)
+		n.best = rs.Solution{Score: n.model.Score(set), Members: n.model.Lift(set)}
+		n.close()
+	}
+	return ok
+}
+
 // promising reports whether a table's bound beats the linear one, or is about as
 // good and has few hubs to get through.
 func (n *node) promising(bound int64, hubs []bool) bool {
@@ -98,10 +116,16 @@ func (n *node) promising(bound int64, hubs []bool) bool {
 	return gap < linearGap-linearGap/8 || spare >= 0 && gap <= linearGap+linearGap/2
 }
 
+// orderSteps is about the cost of planning, for each vertex and edge.
+const orderSteps = 48
+
 // plan returns the widest plan that the steps allow, or nil, with the model that it
 // solves and the hubs of that.
 func (n *node) plan(priced bool, steps, maxHubs int) (*eliminate.Plan, *model.Model, []bool) {
 	m := n.model
+	if steps < orderSteps*m.Size() {
+		return nil, nil, nil
+	}
 	// What each entry of the widest table may cost, with the narrower ones around it.
 	entrySteps := 4 * (m.K + 8) * (m.K + 8)
 	if priced {

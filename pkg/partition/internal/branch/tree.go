@@ -21,6 +21,9 @@ import (
 type Policy struct {
 	// AllAbove, if set, asks for every set that scores more.
 	AllAbove *int64
+	// Unround, if set, says that only the best of those sets is wanted, by the terms that
+	// it gives for a subproblem. It may decline.
+	Unround func(*model.Model) (model.LongTerms, bool)
 
 	// reduceOnly keeps an optimum among the open vertices, even once one is known.
 	reduceOnly bool

@@ -45,14 +45,17 @@ func (c *counter) row(entry int) row {
 	return row{int(h.low), c.cells[h.start:h.end]}
 }
 
-// join combines the rows of a bucket's children. It gives up once out of steps.
+// join combines the rows of a bucket's children. It gives up once out of steps or
+// memory.
 func (c *counter) join(b *bucket, bag choice) row {
 	for len(c.joined) <= len(b.children) {
 		c.joined = append(c.joined, row{scores: []int64{0}})
 	}
 	for i, child := range b.children {
 		next := c.row(c.buckets[child].entry(bag))
-		if c.steps -= rowSteps + (len(c.joined[i].scores)+2)*(len(next.scores)+2); c.steps < 0 {
+		length := len(c.joined[i].scores)
+		if c.steps -= rowSteps + (length+2)*(len(next.scores)+2); c.steps < 0 || i*length > maxCells {
+			c.steps = -1
 			return row{}
 		}
 		c.joined[i+1] = convolve(c.joined[i+1].scores, c.joined[i], next, c.model.K+1).trim(c.slack)

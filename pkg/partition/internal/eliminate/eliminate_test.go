@@ -2,6 +2,7 @@ package eliminate_test
 
 import (
 	"math"
+	"math/big"
 	"slices"
 	"testing"
 
@@ -11,16 +12,25 @@ import (
 )
 
 func TestSolveAgreesWithBruteForce(t *testing.T) {
-	for seed := range uint64(1500) {
+	for seed := range uint64(800) {
 		m, width := modeltest.Random(seed, 11), int(seed%11)
 		order, _ := eliminate.NewOrder(m, width, m.N())
 		if order.Hubs != nil {
 			atHub := func(e model.Edge) bool { return order.Hubs[e.U] || order.Hubs[e.V] }
 			m = model.New(m.K, m.Base, m.Gains, slices.DeleteFunc(m.Edges, atHub))
 		}
-		set := order.Plan(m).Solve()
-		if want := modeltest.Best(m, nil); len(set) != m.K || modeltest.Score(m, modeltest.Bits(set)) != want {
-			t.Fatalf("seed %d: got %v, want %d vertices with %d", seed, set, m.K, want)
+		var terms model.LongTerms
+		for _, gain := range m.Gains {
+			terms.Gains = append(terms.Gains, big.NewInt(gain))
+		}
+		for _, e := range m.Edges {
+			terms.Bonds = append(terms.Bonds, big.NewInt(e.Bond))
+		}
+		plan, want := order.Plan(m), modeltest.Best(m, nil)
+		for _, set := range [][]int32{plan.Solve(), plan.SolveLong(terms)} {
+			if len(set) != m.K || modeltest.Score(m, modeltest.Bits(set)) != want {
+				t.Fatalf("seed %d: got %v, want %d vertices with %d", seed, set, m.K, want)
+			}
 		}
 	}
 }

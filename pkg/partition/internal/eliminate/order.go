@@ -46,15 +46,19 @@ func NewOrder(m *model.Model, width, maxHubs int) (Order, bool) {
 
 // A fillGraph is what is left of a graph during elimination.
 type fillGraph struct {
-	neighbours [][]int32 // may hold removed vertices
-	degree     []int32   // negative once removed
-	byDegree   [][]int32 // up to the width; may hold vertices that have moved on
-	remaining  []int32   // may hold removed vertices
+	neighbours [][]int32         // may hold removed vertices
+	degree     []int32           // negative once removed
+	byDegree   [][]int32         // up to the width; may hold vertices that have moved on
+	remaining  []int32           // may hold removed vertices
+	joined     map[[2]int32]bool // pairs with long lists, known to be adjacent
 }
 
 func newFillGraph(m *model.Model, width int) *fillGraph {
 	n := m.N()
-	g := &fillGraph{neighbours: make([][]int32, n), degree: make([]int32, n), byDegree: make([][]int32, width+1), remaining: make([]int32, n)}
+	g := &fillGraph{
+		neighbours: make([][]int32, n), degree: make([]int32, n), byDegree: make([][]int32, width+1), remaining: make([]int32, n),
+		joined: map[[2]int32]bool{},
+	}
 	block := make([]int32, 4*len(m.Edges))
 	for v := range int32(n) {
 		arcs := m.Arcs(v)
@@ -109,7 +113,7 @@ func (g *fillGraph) remove(v int32) []int32 {
 func (g *fillGraph) join(vertices []int32) {
 	for i, u := range vertices {
 		for _, v := range vertices[:i] {
-			if !g.adjacent(u, v) {
+			if g.unjoined(u, v) {
 				g.neighbours[u], g.neighbours[v] = append(g.neighbours[u], v), append(g.neighbours[v], u)
 				g.degree[u]++
 				g.degree[v]++
@@ -121,9 +125,17 @@ func (g *fillGraph) join(vertices []int32) {
 	}
 }
 
-func (g *fillGraph) adjacent(u, v int32) bool {
+// unjoined reports whether u and v lack an edge, which the caller must then add.
+func (g *fillGraph) unjoined(u, v int32) bool {
 	if len(g.neighbours[v]) < len(g.neighbours[u]) {
 		u, v = v, u
 	}
-	return slices.Contains(g.neighbours[u], v)
+	// Two hubs may be asked about once for each neighbour that they share.
+	if pair := [2]int32{min(u, v), max(u, v)}; len(g.neighbours[u]) > 64 {
+		if g.joined[pair] {
+			return false
+		}
+		g.joined[pair] = true
+	}
+	return !slices.Contains(g.neighbours[u], v)
 }

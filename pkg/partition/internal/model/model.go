@@ -6,7 +6,10 @@
 // All arithmetic is on integers, so every machine computes the same results.
 package model
 
-import "slices"
+import (
+	"math/big"
+	"slices"
+)
 
 // Limit is the most that a vertex's gain and bonds may add up to, in absolute
 // value, in a model of n vertices. It leaves room for sums over all vertices, and
@@ -37,6 +40,9 @@ type Model struct {
 	origins []int32
 	settled *toggles
 }
+
+// LongTerms are a model's gains and bonds as they were before any rounding.
+type LongTerms struct{ Gains, Bonds []*big.Int }
 
 type toggles struct {
 	vertices []int32
@@ -106,6 +112,9 @@ func (m *Model) Score(set []int32) int64 {
 	}
 	return score
 }
+
+// Origins returns each vertex's number in the original model.
+func (m *Model) Origins() []int32 { return m.origins }
 
 // Lift returns the set of the original model that has the same score, in order.
 func (m *Model) Lift(set []int32) []int32 {
