@@ -33,6 +33,9 @@ func newRoot(m *model.Model, policy *Policy) *node {
 	if !n.settle() {
 		n.lattice, n.relaxation = n.model.Lattice(), relax.New(n.model)
 		n.consider(local.Search(n.model, nil, 0, 0))
+		if set := local.Pack(n.model); set != nil {
+			n.consider(set)
+		}
 		n.tighten(glance)
 	}
 	return n.finish()
