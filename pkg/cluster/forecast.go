@@ -32,20 +32,25 @@ type forecaster struct {
 // forecast keeps an outlook on each running job.
 func (l *leader) forecast(ctx context.Context) {
 	forecasters := map[wire.Run]*forecaster{}
-	for rest := forecastInterval; l.options.Open != nil && sleep(ctx, rest) == nil; {
+	for due := time.Now(); l.options.Open != nil && sleep(ctx, forecastInterval) == nil; {
 		var worked time.Duration
+		rested := time.Now().After(due)
 		running := l.toForecast()
 		maps.DeleteFunc(forecasters, func(run wire.Run, _ *forecaster) bool { return running[run] == nil })
 		for run, t := range running {
 			if forecasters[run] == nil {
 				forecasters[run] = &forecaster{}
 				l.openForecaster(ctx, forecasters[run], t)
+			} else if !rested {
+				continue // a new job does not wait, as the fleet's size hangs on it
 			}
 			began := time.Now()
 			l.updateOutlook(ctx, forecasters[run], run, t)
 			worked += time.Since(began)
 		}
-		rest = max(forecastInterval, forecastThrift*worked)
+		if rested {
+			due = time.Now().Add(forecastThrift * worked)
+		}
 	}
 }
 
