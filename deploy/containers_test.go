@@ -81,7 +81,7 @@ func (s *scenario) surviveFaults() {
 		})
 	}
 	s.finish()
-	s.logf("%s", s.run(s.coordinator("verify", s.job)...))
+	s.logf("%s", s.run(s.coordinator("verify", s.job, "--share", "0")...))
 }
 
 // during injects a fault, and requires the job to run both before and after. Should

@@ -47,29 +47,33 @@ func (r reading) rate() (sum float64) {
 
 // A pace is how fast a job finds solutions. Counts arrive in reports up to many
 // seconds apart, so dividing by the clock would draw a comb. A pace is instead the
-// recent reports' solutions per thread-second, times the threads now at work.
+// recent reports' solutions per thread-second, times the threads recently at work.
 type pace struct {
 	count *big.Int // nil in the zero pace
 	busy  time.Duration
 
-	recentSolutions, recentSeconds float64
-	rate                           float64 // solutions per second
+	solutions, seconds, threads float64 // all recent
+	rate                        float64 // solutions per second
 }
 
 // next returns the pace after a job's latest status, with the past weighted by keep.
 func (p pace) next(job wire.JobStatus, keep float64) pace {
-	count := new(big.Int).SetBytes(job.Result.Count)
+	count, threads := new(big.Int).SetBytes(job.Result.Count), float64(job.Threads)
+	if stalled := job.Reason != ""; stalled {
+		threads = 0
+	}
 	if p.count == nil || count.Cmp(p.count) < 0 || job.Tally.Busy < p.busy {
-		p = pace{count: new(big.Int)} // it is new to us, or has started afresh
+		p = pace{count: new(big.Int), threads: threads} // it is new to us, or has started afresh
 	}
 	found, _ := new(big.Int).Sub(count, p.count).Float64()
 	next := pace{
 		count: count, busy: job.Tally.Busy,
-		recentSolutions: min(keep*p.recentSolutions+found, math.MaxFloat64),
-		recentSeconds:   keep*p.recentSeconds + (job.Tally.Busy - p.busy).Seconds(),
+		solutions: min(keep*p.solutions+found, math.MaxFloat64),
+		seconds:   keep*p.seconds + (job.Tally.Busy - p.busy).Seconds(),
+		threads:   keep*p.threads + (1-keep)*threads,
 	}
-	if stalled := job.Reason != ""; !stalled && next.recentSeconds > 0 && job.Threads > 0 {
-		next.rate = min(next.recentSolutions/next.recentSeconds*float64(job.Threads), maxRate)
+	if threads > 0 && next.seconds > 0 {
+		next.rate = min(next.solutions*next.threads/next.seconds, maxRate)
 	}
 	return next
 }

@@ -30,6 +30,27 @@ func TestRateIsLevelBetweenReports(t *testing.T) {
 	}
 }
 
+func TestRateCreditsNewThreadsOnlyWithWhatTheyFind(t *testing.T) {
+	for _, speedup := range []int64{1, 3} {
+		var r reading
+		var count int64
+		var busy time.Duration
+		for second := range 120 {
+			threads, rate := 1, int64(1000)
+			if second >= 60 {
+				threads, rate = 3, speedup*1000
+			}
+			count, busy = count+rate, busy+time.Duration(threads)*time.Second
+			if r = r.after(1, running(count, busy, threads)); r.rate() > 1.01*float64(rate) {
+				t.Fatalf("the rate is %v after %d s, and the truth %d", r.rate(), second, rate)
+			}
+		}
+		if r.rate() < 990*float64(speedup) {
+			t.Errorf("the rate ends at %v after a speedup of %d", r.rate(), speedup)
+		}
+	}
+}
+
 func TestRateFollowsTheJob(t *testing.T) {
 	steady := reading{}.after(1, running(1000, time.Second, 1))
 	stalled, done, vast := running(1000, time.Second, 1), running(2000, 2*time.Second, 1), running(0, 2*time.Second, 1)
@@ -38,7 +59,6 @@ func TestRateFollowsTheJob(t *testing.T) {
 		job  wire.JobStatus
 		want float64
 	}{
-		"more threads":   {running(1000, time.Second, 3), 3000},
 		"no threads":     {running(1000, time.Second, 0), 0},
 		"started afresh": {running(5, time.Second/2, 1), 10},
 		"stalled":        {stalled, 0},
