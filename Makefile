@@ -32,7 +32,7 @@ cluster: programs static deploy/.env
 	@echo "Status page   http://$$($(compose) port coordinator 8080)"
 	@echo "              any user name, with COPPICE_PAGE_PASSWORD from deploy/.env"
 	@echo "Submit a job  . deploy/.env"
-	@echo "              bin/coordinator count degenerate examples/grid.edges -k 1 --max-size 10 --threads 0"
+	@echo "              bin/coordinator count degenerate examples/grid.edges -k 1 --threads 0"
 
 cluster-down: deploy/.env
 	$(compose) down
