@@ -86,6 +86,9 @@ func (f *Flags) Identity() (cluster.Options, error) {
 
 // Remote returns the options for the broker at URL.
 func (f *Flags) Remote() (cluster.Options, error) {
+	if err := cluster.CheckURL(f.URL); err != nil {
+		return cluster.Options{}, cmdline.Usage(err)
+	}
 	options, err := f.Identity()
 	if options.URL = f.URL; err != nil || f.ca == "" && f.cert == "" && f.key == "" {
 		return options, err

@@ -16,7 +16,6 @@ import (
 	"fmt"
 	"io"
 	"net"
-	"regexp"
 	"sync/atomic"
 	"time"
 
@@ -94,6 +93,9 @@ func (c *Conn) dial(ctx context.Context, options Options, settings []nats.Option
 	if options.Dial != nil {
 		url = ""
 	}
+	if err := CheckURL(url); err != nil {
+		return nil, err
+	}
 	for began, first := time.Now(), true; ; first = false {
 		conn, err := nats.Connect(url, settings...)
 		if err == nil {
@@ -123,11 +125,6 @@ func isAbsence(err error) bool {
 	_, unresolved := errors.AsType[*net.DNSError](err)
 	return unresolved || errors.Is(err, nats.ErrNoServers) || errors.Is(err, io.EOF) || errors.Is(err, nats.ErrTimeout)
 }
-
-var userInfo = regexp.MustCompile(`([a-z]+://)?[^\s,"]+@`)
-
-// Redact hides the passwords and tokens in any URLs in text.
-func Redact(text string) string { return userInfo.ReplaceAllString(text, "$1***@") }
 
 type dialer func() (net.Conn, error)
 

@@ -267,6 +267,9 @@ func TestVerifyCatchesAnAlteredReportWithoutRecomputing(t *testing.T) {
 	if status := r.status(run); status.Phase != wire.Failed {
 		t.Errorf("the altered job is %s", status.Phase)
 	}
+	_, err = r.client.Wait(r.ctx, run, cluster.Watch{})
+	r.expectError(err, wire.ErrCorrupt)
+	r.expectText(err.Error(), "altered", "--fresh")
 }
 
 func freePort(r *rig) int {

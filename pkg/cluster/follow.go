@@ -143,7 +143,7 @@ func (r *ledgerReader) take(ctx context.Context, msg jetstream.Msg) (record ledg
 		return record, false, final{errRewound}
 	}
 	if record.Message, record.Fault = r.conn.open(ctx, msg.Data()); record.Fault != nil && !isUnreadable(record.Fault) {
-		return record, false, record.Fault
+		return record, false, final{record.Fault} // open has waited out whatever passes
 	}
 	r.at = record.Position
 	return record, meta.NumPending == 0 && record.Seq >= r.end, nil

@@ -6,6 +6,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -99,5 +100,19 @@ func TestSecretsAreRedacted(t *testing.T) {
 		if got := cluster.Redact(text); got != want {
 			t.Errorf("Redact(%q) = %q, want %q", text, got, want)
 		}
+	}
+}
+
+func TestNoPartOfAMalformedURLsSecretIsShown(t *testing.T) {
+	for _, url := range []string{
+		"nats://me:SECRET/x@host", "nats://me:SECRET,x@host", "nats://me:SECRET#x@host",
+		"nats://me:SECRET x@host", `me:SECRET"x@host`, "nats://SECRET/x@host",
+	} {
+		if err := cluster.CheckURL(url); err == nil || strings.Contains(err.Error(), "SECRET") {
+			t.Errorf("%s gives %v", url, err)
+		}
+	}
+	if err := cluster.CheckURL("me:p%2F@ss@a:1, tls://[::1]:2/,b,"); err != nil {
+		t.Errorf("well-formed URLs give %v", err)
 	}
 }

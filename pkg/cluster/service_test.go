@@ -12,6 +12,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/coppice/coppice/pkg/cluster"
+	"github.com/coppice/coppice/pkg/cluster/broker"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 	"github.com/coppice/coppice/pkg/wire"
 )
@@ -223,4 +224,37 @@ func TestUnclaimedOutputIsSwept(t *testing.T) {
 		return errors.Is(err, jetstream.ErrMsgNotFound)
 	})
 	r.list(run, 10)()
+}
+
+func TestAnInterruptedVerifyIsNoFinding(t *testing.T) {
+	r := newRig(t)
+	r.coordinator()
+	r.worker()
+	run := r.submit(specOf(8, rs.Count))
+	r.expectCount(run, 8)
+	interrupted := errors.New("interrupted")
+	ctx, interrupt := context.WithCancelCause(r.ctx)
+	defer interrupt(nil)
+	open := opening(func(uint64, *rs.Collector) { interrupt(interrupted) })
+	_, err := r.client.Verify(ctx, run.Job, cluster.VerifyOptions{Open: open, Share: 1})
+	r.expectError(err, interrupted)
+}
+
+func TestVerifyDoesNotChaseAGrowingLedger(t *testing.T) {
+	r := newRig(t, func(o *broker.Options) { o.Dir = "" })
+	run := r.submit(specOf(8, rs.Count))
+	js, repeat := r.raw(), wire.Encode(r.records(run)[0])
+	const moreThanOnePull = 2100
+	for range moreThanOnePull {
+		_, err := js.PublishAsync("coppice.ledger."+run.Job+".report", repeat)
+		r.ok(err)
+	}
+	<-js.PublishAsyncComplete()
+	audit, err := r.client.Verify(r.ctx, run.Job, cluster.VerifyOptions{Open: func(kind string, instance []byte) (rs.Problem, error) {
+		r.append(run, []byte("written after the audit began"))
+		return opening(nil)(kind, instance)
+	}})
+	if r.ok(err); len(audit.Findings) > 0 {
+		t.Errorf("the audit went on to %q", audit.Findings)
+	}
 }

@@ -16,13 +16,15 @@ import (
 // message format.
 const versionKey = "coppice.version"
 
+var errOtherVersion = errors.New("this cluster belongs to another version of Coppice")
+
 func versionMetadata() map[string]string {
 	return map[string]string{versionKey: strconv.Itoa(wire.Version)}
 }
 
 func checkVersion(metadata map[string]string) error {
 	if found, _ := strconv.Atoi(metadata[versionKey]); found != wire.Version {
-		return final{errors.Join(errors.New("this cluster belongs to another version of Coppice"), wire.VersionError{Found: found})}
+		return final{errors.Join(errOtherVersion, wire.VersionError{Found: found})}
 	}
 	return nil
 }

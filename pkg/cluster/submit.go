@@ -77,10 +77,15 @@ func (c *Conn) start(ctx context.Context, spec Spec, problem reversesearch.Probl
 	return start, err
 }
 
-// resume lifts any stop from a job that is not sealed.
+// resume lifts any stop from a job. It does so even after a seal, since damage to
+// the ledger can open a task again.
 func (c *Conn) resume(ctx context.Context, run wire.Run) error {
-	if sealed, err := c.lastRecord(ctx, run.Job, sealRecord); err != nil || sealed != nil {
+	stored, err := c.lastRecord(ctx, run.Job, decisionRecord)
+	if err != nil || stored == nil {
 		return err
+	}
+	if last, err := wire.As[*wire.Decision](wire.Decode(stored.Data)); err == nil && last.Run == run && last.Verdict == wire.Resume {
+		return nil
 	}
 	return c.record(ctx, run, decisionRecord, &wire.Decision{Run: run, Verdict: wire.Resume})
 }

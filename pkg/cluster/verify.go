@@ -35,15 +35,22 @@ type Audit struct {
 	Findings   []string // empty if all is well
 }
 
-// Verify replays a job's whole ledger, checks it against its seal, its snapshot and
-// its stored output, and recomputes some of its reports.
+// Verify replays a job's ledger as it stands, checks it against its seal, its snapshot
+// and its stored output, and recomputes some of its reports.
 func (c *Conn) Verify(ctx context.Context, id string, options VerifyOptions) (*Audit, error) {
 	v := &verifier{
 		conn: c, options: options, snapshot: c.loadSnapshot(ctx, id),
 		random: rand.New(rand.NewPCG(options.Seed, 0)), audited: map[string]bool{},
 	}
-	err := c.follow(ctx, id, v.state.At, func(record ledger.Record, caughtUp bool) error {
-		if err := v.take(ctx, record); err != nil || !caughtUp {
+	// A fleet may report faster than one machine recomputes, so the audit ends here.
+	last, err := c.lastRecord(ctx, id, "*")
+	if err != nil {
+		return nil, err
+	} else if last == nil {
+		return nil, ErrNoJob
+	}
+	err = c.follow(ctx, id, v.state.At, func(record ledger.Record, caughtUp bool) error {
+		if err := v.take(ctx, record); err != nil || !caughtUp && record.Seq < last.Sequence {
 			return err
 		}
 		return errEnough
@@ -114,7 +121,7 @@ func (v *verifier) begin(ctx context.Context) (err error) {
 	if ctx.Err() == nil && (err != nil || missed.Count.Sign() != 0 || missed.Best != nil) {
 		v.find("the first tasks do not cover the tree exactly once")
 	}
-	return ctx.Err()
+	return context.Cause(ctx)
 }
 
 // check returns what is wrong with an accepted report.
@@ -125,7 +132,7 @@ func (v *verifier) check(ctx context.Context, effect ledger.Effect) (fault strin
 	stored, fresh := &fingerprint{format: v.spec.Format, seed: seed}, &fingerprint{format: v.spec.Format, seed: seed}
 	if v.spec.Goal == reversesearch.List {
 		if err := v.conn.readOutput(ctx, report, stored.take); err != nil {
-			return err.Error(), ctx.Err()
+			return err.Error(), context.Cause(ctx)
 		}
 	}
 	if !recompute {
@@ -147,7 +154,7 @@ func (v *verifier) check(ctx context.Context, effect ledger.Effect) (fault strin
 	actual, err := v.engine.Recount(ctx, effect.Closed, rest, fresh.take)
 	switch {
 	case err != nil:
-		return err.Error(), ctx.Err()
+		return err.Error(), context.Cause(ctx)
 	case actual.Best != nil && (known == nil || actual.Best.Score > known.Score):
 		return fmt.Sprintf("it missed a solution of score %d", actual.Best.Score), nil
 	case actual.Best != nil:

@@ -47,7 +47,9 @@ func (c *Conn) Wait(ctx context.Context, run wire.Run, watch Watch) (Standing, e
 	abort(nil)
 	attending.Wait()
 	if errors.Is(err, ErrNoJob) {
-		err = fmt.Errorf("job %s was forgotten while it ran", run.Job)
+		err = fmt.Errorf("%w: %s was forgotten while it ran", err, run.Job)
+	} else if err == nil && w.state.Broken != "" {
+		err = fmt.Errorf("job %s holds a %w: %s; compute it again with --fresh", run.Job, wire.ErrCorrupt, w.state.Broken)
 	}
 	return w.standing(), err
 }
@@ -91,13 +93,15 @@ func (w *waiter) wait(ctx context.Context) error {
 // follow folds records until it has caught up and enough holds.
 func (w *waiter) follow(ctx context.Context, enough func() bool) error {
 	for {
-		restored := w.state.At.Seq > 0 && w.watch.Sink == nil
+		// Records read before now may since have been damaged. Those read on the way to
+		// the ledger's end are as the writers of its decisions found them, or worse.
+		aged := w.state.At.Seq > 0
 		err := w.conn.follow(ctx, w.run.Job, w.state.At, func(record ledger.Record, caughtUp bool) error {
 			w.mu.Lock()
 			effect := w.state.Apply(record)
 			w.mu.Unlock()
 			switch {
-			case effect.Stale && restored, w.state.Start != nil && w.state.Start.Run != w.run:
+			case effect.Stale && aged, w.state.Start != nil && w.state.Start.Run != w.run:
 				return errRewound
 			case effect.Accepted && w.watch.Sink != nil:
 				if err := w.export(ctx, effect.Report); err != nil {
@@ -107,6 +111,7 @@ func (w *waiter) follow(ctx context.Context, enough func() bool) error {
 			if !caughtUp {
 				return nil
 			}
+			aged = true
 			return w.review(ctx, enough)
 		})
 		if !errors.Is(err, errRewound) {

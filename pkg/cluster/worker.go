@@ -180,6 +180,9 @@ func (w *worker) fetch(ctx context.Context) (*wire.Assignment, error) {
 			if err == nil {
 				return assignment, nil
 			}
+			if _, foreign := errors.AsType[wire.VersionError](err); foreign {
+				return nil, errors.Join(errOtherVersion, err)
+			}
 			w.log.Error("cannot read a task; it stays open", zap.String("task", lastToken(msg.Subject())), zap.Error(err))
 			continue
 		}

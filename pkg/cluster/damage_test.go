@@ -1,0 +1,97 @@
+package cluster_test
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"hash/crc32"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/coppice/coppice/internal/ledger"
+	"github.com/coppice/coppice/pkg/cluster"
+	rs "github.com/coppice/coppice/pkg/reversesearch"
+	"github.com/coppice/coppice/pkg/wire"
+)
+
+// fragileReport appends an honest report that passes a first task on untouched, and
+// returns a function that makes it unreadable from then on.
+func (r *rig) fragileReport(run wire.Run) (damage func()) {
+	start := r.records(run)[0].(*wire.Start)
+	data := wire.Encode(&wire.Report{
+		Run: run, Task: ledger.ChildID(wire.TaskID(run.Job), run.Nonce, 0),
+		Attempt: "first", Worker: "idler", Rest: start.Roots[:1],
+	})
+	js, hash := r.raw(), sha256.Sum256(data)
+	part, err := js.Publish(r.ctx, "coppice.data."+run.Job+"."+run.Nonce+".spill", data)
+	r.ok(err)
+	r.append(run, wire.Encode(&wire.Spill{Parts: []wire.Blob{{Seq: part.Sequence, Hash: hash[:]}}}))
+	return func() {
+		stream, err := js.Stream(r.ctx, part.Stream)
+		r.ok(err)
+		r.ok(stream.DeleteMsg(r.ctx, part.Sequence))
+	}
+}
+
+func TestAClientFoldsAgainIfARecordThatItReadIsDamaged(t *testing.T) {
+	r := newRig(t)
+	run := r.submit(specOf(8, rs.Count))
+	damage := r.fragileReport(run)
+	read, result := make(chan struct{}), make(chan cluster.Standing, 1)
+	hasRead := sync.OnceFunc(func() { close(read) })
+	go func() {
+		defer hasRead()
+		standing, _ := r.client.Wait(r.ctx, run, cluster.Watch{Progress: func(s cluster.Standing) {
+			if s.Tally.Reports > 0 {
+				hasRead()
+			}
+		}})
+		result <- standing
+	}()
+	<-read
+	damage()
+	r.coordinator()
+	r.worker()
+	if standing := <-result; standing.Phase != wire.Done || standing.Result.Unpack().Count.Int64() != 1<<8 {
+		t.Errorf("got %+v, want 2^8", standing.JobStatus)
+	}
+}
+
+func TestASealedJobThatIsDamagedCanBeResumed(t *testing.T) {
+	r := newRig(t)
+	spec := specOf(8, rs.Count)
+	run := r.submit(spec)
+	damage := r.fragileReport(run)
+	r.coordinator()
+	r.worker()
+	r.expectCount(run, 8)
+	damage()
+	r.ok(r.client.Cancel(r.ctx, run.Job, "interrupted"))
+	r.expectCount(r.submit(spec), 8)
+}
+
+func TestAReaderNamesAMissingDataStream(t *testing.T) {
+	r := newRig(t)
+	run := r.submit(specOf(8, rs.Count))
+	r.fragileReport(run)
+	r.ok(r.raw().DeleteStream(r.ctx, "COPPICE_DATA"))
+	_, err := r.connect(cluster.Options{}).Status(r.ctx, run.Job)
+	r.expectError(err, jetstream.ErrStreamNotFound)
+}
+
+// A worker checks the queue's version only when it looks the queue up.
+func TestAWorkerLeavesAClusterThatIsUpgradedUnderIt(t *testing.T) {
+	r := newRig(t)
+	r.coordinator()
+	task := wire.Encode(&wire.Assignment{})
+	task[1] = 99
+	binary.BigEndian.PutUint32(task[4:], crc32.Checksum(slices.Concat(task[:4], task[8:]), crc32.MakeTable(crc32.Castagnoli)))
+	js := r.raw()
+	r.until("the task is queued", func() bool {
+		_, err := js.Publish(r.ctx, "coppice.task.future", task)
+		return err == nil
+	})
+	r.expectError(r.client.Work(r.ctx, cluster.WorkerOptions{Open: opening(nil)}), wire.VersionError{Found: 99})
+}
