@@ -94,7 +94,9 @@ func (f *clusterFlags) startBroker(log *zap.Logger) (*broker.Broker, error) {
 	var errs [3]error
 	options.Full.Token, errs[0] = f.Token.Read()
 	options.Worker.Token, errs[1] = f.workerToken.Read()
-	options.TLS, errs[2] = f.ServerTLS()
+	if f.listen != "" { // otherwise the variables for TLS are meant for some --nats
+		options.TLS, errs[2] = f.ServerTLS()
+	}
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, err
 	}

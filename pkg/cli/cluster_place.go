@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"sync"
 	"time"
@@ -38,9 +39,10 @@ var errDetached = errors.New("detached")
 // clustered is the place that has a ledger.
 type clustered struct {
 	*station
-	app   *app
-	flags *submitFlags
-	job   string // the latest
+	app     *app
+	flags   *submitFlags
+	job     string // the latest
+	stopped bool   // its ledger says that it no longer runs
 }
 
 // openCluster returns nil if the flags ask for no cluster.
@@ -60,6 +62,13 @@ func (f *runFlags) openCluster(ctx context.Context, a *app) (place, error) {
 		flags.http = httpFlags{} // the variable is meant for commands that wait
 	case !flags.isCluster() || f.threads == 0 && flags.URL == "" && flags.listen == "":
 		return nil, nil
+	}
+	if f.timeout > 0 && flags.URL != "" {
+		// A broker cluster without a quorum answers, and is never ready.
+		var cancel context.CancelFunc
+		late := cmdline.Incompletef("incomplete after --timeout %v: the broker was not ready", f.timeout)
+		ctx, cancel = context.WithDeadlineCause(ctx, f.deadline.Add(stopGrace), late)
+		defer cancel()
 	}
 	c := &clustered{station: a.newStation(&flags.Flags, false), app: a, flags: flags}
 	page, err := c.joinWithPage(ctx, &flags.clusterFlags, brokerPatience)
@@ -89,6 +98,8 @@ func (c *clustered) howToResume() string {
 		return local{}.howToResume()
 	case c.broker != nil:
 		return fmt.Sprintf("Progress is saved in %s. Run the same command to resume.", c.flags.state)
+	case c.stopped:
+		return fmt.Sprintf("The broker keeps the progress of job %s. Run the same command to resume.", c.job)
 	}
 	return fmt.Sprintf("The broker keeps job %s, and its workers go on unless it is cancelled. Run the same command to resume.", c.job)
 }
@@ -98,31 +109,47 @@ func (c *clustered) run(ctx context.Context, r request) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	c.job = spec.ID()
-	submitting, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	defer context.AfterFunc(c.alive, func() { cancel(context.Cause(c.alive)) })()
-	if c.flags.fresh {
-		if err := c.conn.Forget(submitting, c.job); err != nil && !errors.Is(err, cluster.ErrNoJob) {
-			return outcome{}, err
-		}
-	}
+	c.job, c.stopped = spec.ID(), false
 	began := time.Now()
-	run, err := c.conn.Submit(submitting, spec, r.problem, cmdline.Title(c.app.command))
-	if err != nil {
+	run, err := c.submit(ctx, spec, r)
+	switch {
+	case err != nil && !c.flags.detach && (ctx.Err() != nil || errors.Is(err, errStopped)):
+		return outcome{Result: rs.Result{Count: new(big.Int)}, open: []rs.Task{rs.Root()}}, nil
+	case err != nil:
 		return outcome{}, err
-	}
-	if c.flags.detach {
+	case c.flags.detach:
 		return outcome{}, c.leave(ctx)
 	}
 	if r.timeout > 0 {
 		r.timeout = max(r.timeout-time.Since(began), 1)
 	}
 	o, err := c.await(ctx, run, r)
-	if err != nil && !errors.Is(err, cmdline.ErrReaderGone) {
+	if err != nil && isResumable(err) {
 		err = fmt.Errorf("%w\n%s", err, c.howToResume())
 	}
 	return o, err
+}
+
+func isResumable(err error) bool {
+	return !errors.Is(err, cmdline.ErrReaderGone) && !errors.Is(err, cluster.ErrNoJob) && !errors.Is(err, wire.ErrCorrupt)
+}
+
+// submit obeys the timeout too: the broker may be away, and the first split may be slow.
+func (c *clustered) submit(ctx context.Context, spec cluster.Spec, r request) (wire.Run, error) {
+	ctx, release := c.whileAlive(ctx)
+	defer release()
+	if r.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, r.timeout+stopGrace, errStopped)
+		defer cancel()
+	}
+	if c.flags.fresh {
+		if err := c.conn.Forget(ctx, c.job); err != nil && !errors.Is(err, cluster.ErrNoJob) {
+			return wire.Run{}, err
+		}
+	}
+	title := cmdline.Title(c.app.command)
+	return abandonable(ctx, func() (wire.Run, error) { return c.conn.Submit(ctx, spec, r.problem, title) })
 }
 
 func (c *clustered) leave(ctx context.Context) (err error) {
@@ -165,11 +192,16 @@ func (c *clustered) await(ctx context.Context, run wire.Run, r request) (outcome
 	})()
 
 	limit := &limiter{request: r, left: r.limit, reached: func() {}}
-	watch := cluster.Watch{Sink: r.sink, Discard: c.isTemporary(), Progress: c.relay(r)}
-	if r.limit > 0 {
+	if r.limit == 0 {
+		limit.left = math.MaxUint64 // so that it only counts
+	}
+	allowed := limit.left
+	watch := cluster.Watch{Discard: c.isTemporary(), Progress: c.relay(r)}
+	if r.goal == rs.List {
 		watch.Sink = limit.pass
 	}
 	standing, err := c.conn.Wait(waiting, run, watch)
+	c.stopped = standing.Phase != wire.Running
 	if errors.Is(err, cmdline.ErrReaderGone) {
 		stop("its reader closed the pipe")
 	}
@@ -180,14 +212,13 @@ func (c *clustered) await(ctx context.Context, run wire.Run, r request) (outcome
 		return outcome{}, fmt.Errorf("job %s failed: %s", run.Job, standing.Reason)
 	}
 	o := outcome{
-		Result: standing.Result.Unpack(), open: standing.Rest,
-		// With an error, the last report may have been folded but not listed.
-		complete: len(standing.Rest) == 0 && (err == nil || r.goal != rs.List),
-		tasks:    int(standing.Tally.Reports) + standing.Open, steals: int(standing.Tally.Steals),
+		Result: standing.Result.Unpack(), open: standing.Rest, complete: len(standing.Rest) == 0,
+		tasks: int(standing.Tally.Reports) + standing.Open, steals: int(standing.Tally.Steals),
 	}
-	if o.limited = r.limit > 0 && limit.left == 0; o.limited {
-		listed := new(big.Int).SetUint64(r.limit)
-		o.complete, o.Count = o.complete && o.Count.Cmp(listed) == 0, listed
+	if r.goal == rs.List {
+		// The ledger may be ahead of the sink: past the limit, or when the wait was cut short.
+		listed := new(big.Int).SetUint64(allowed - limit.left)
+		o.complete, o.limited, o.Count = o.complete && o.Count.Cmp(listed) == 0, limit.left == 0, listed
 	}
 	return o, nil
 }

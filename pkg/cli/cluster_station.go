@@ -85,6 +85,13 @@ func (s *station) start(part func(context.Context) error) {
 	s.stops = append(s.stops, func() { stop(); <-done })
 }
 
+// whileAlive returns a context that also ends when a part of the station fails.
+func (s *station) whileAlive(ctx context.Context) (_ context.Context, release func()) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	unwatch := context.AfterFunc(s.alive, func() { cancel(context.Cause(s.alive)) })
+	return ctx, func() { unwatch(); cancel(nil) }
+}
+
 // coordinate starts a coordinator, and returns once some coordinator leads.
 func (s *station) coordinate(ctx context.Context, options cluster.CoordinatorOptions) error {
 	ready := make(chan struct{})

@@ -23,7 +23,7 @@ func (a *app) statusCommand() *cobra.Command {
 start of one. With --json, each job is an object on a line of its own.`,
 		Example: a.examples("status --nats nats://127.0.0.1:4222", "status 3f9a --state ./state --json"),
 		Args:    arguments(0, 1, "at most a job's id"),
-	}, func(ctx context.Context, conn *cluster.Conn, id string) error {
+	}, brokerPatience, func(ctx context.Context, conn *cluster.Conn, id string) error {
 		status, err := conn.Status(ctx, strings.Fields(id)...)
 		if err != nil {
 			return err

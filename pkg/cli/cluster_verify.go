@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -13,6 +14,9 @@ import (
 	"github.com/coppice/coppice/pkg/cluster"
 	"github.com/coppice/coppice/pkg/wire"
 )
+
+// verifyPatience lets hours of recomputing outlast a restart of the broker.
+const verifyPatience = 10 * time.Minute
 
 func (a *app) verifyCommand() *cobra.Command {
 	options := cluster.VerifyOptions{Open: connect.Opener(a.definitions)}
@@ -30,7 +34,7 @@ but the job is not finished.`,
 	flags.Uint64Var(&options.Seed, "seed", 0, "fix the choice of reports (default: a new choice each time)")
 	flags.Var(cmdline.AtLeast(&options.Threads, 1), "threads", "threads to recompute on (default: one for each core)")
 	flags.Var(cmdline.Bytes(&options.Memory), "memory", "memory for caches (default: 1GiB)")
-	return a.onJob(cmd, func(ctx context.Context, conn *cluster.Conn, id string) error {
+	return a.onJob(cmd, verifyPatience, func(ctx context.Context, conn *cluster.Conn, id string) error {
 		if !(options.Share >= 0 && options.Share <= 1) {
 			return cmdline.Usagef("--share %v is not between 0 and 1", options.Share)
 		}

@@ -15,11 +15,15 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/coppice/coppice/pkg/cli"
+	"github.com/coppice/coppice/pkg/cli/worker"
 	"github.com/coppice/coppice/pkg/problems"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"coordinator": func() { cli.Main(problems.All()...) }})
+	testscript.Main(m, map[string]func(){
+		"coordinator": func() { cli.Main(problems.All()...) },
+		"worker":      func() { worker.Main(problems.All()...) },
+	})
 }
 
 func TestScripts(t *testing.T) {
@@ -35,6 +39,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "sorted": sorted, "distinct": distinct,
+			"await": await, "certify": certify,
 		},
 	})
 }
