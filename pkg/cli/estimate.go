@@ -13,6 +13,7 @@ import (
 
 	"github.com/coppice/coppice/internal/cmdline"
 	"github.com/coppice/coppice/internal/progress"
+	"github.com/coppice/coppice/pkg/problems"
 	rs "github.com/coppice/coppice/pkg/reversesearch"
 )
 
@@ -29,7 +30,8 @@ func (a *app) estimateCommand() *cobra.Command {
 		Short: "Estimate the solutions, and the time to walk them",
 		Long: `Estimate the number of solutions, and the CPU time that count --method walk would
 take on this machine, from a sample of the family tree. Each comes with a 95%
-interval. A count that finds shortcuts may be far faster.`,
+interval. Where shortcuts count the solutions within the budget, their number is
+exact, and count itself will be far faster than the walk.`,
 	}
 	flags := cmd.PersistentFlags()
 	flags.Uint64Var(&e.options.Seed, "seed", e.options.Seed, "the `N` that fixes the sample")
@@ -40,12 +42,11 @@ interval. A count that finds shortcuts may be far faster.`,
 
 func (e *estimator) estimateAll(ctx context.Context, s subject) error {
 	separator := ""
-	for instance, err := range readAll(ctx, s.source, s.loader(methodWalk)) {
+	for instance, err := range readAll(ctx, s.source, s.loader(methodAuto)) {
 		if err != nil {
 			return err
 		}
-		engine := rs.New(instance.Problem, rs.Options{Threads: 1})
-		estimate, err := engine.Estimate(ctx, []rs.Task{rs.Root()}, e.options)
+		estimate, err := e.estimate(ctx, instance)
 		switch {
 		case ctx.Err() != nil:
 			err = context.Cause(ctx)
@@ -62,10 +63,25 @@ func (e *estimator) estimateAll(ctx context.Context, s subject) error {
 	return nil
 }
 
+// estimate samples the walk, and takes the count from shortcuts if they are quick.
+func (e *estimator) estimate(ctx context.Context, instance problems.Instance) (estimate rs.Estimate, err error) {
+	options := e.options
+	if instance.Walking != nil {
+		options.Shortcut = instance.Problem
+		if instance, err = instance.Walking(); err != nil {
+			return estimate, err
+		}
+	}
+	return rs.New(instance.Problem, rs.Options{Threads: 1}).Estimate(ctx, []rs.Task{rs.Root()}, options)
+}
+
 func (e *estimator) text(estimate rs.Estimate) string {
 	solutions, cpu := inWords(estimate.Solutions, progress.Amount), inWords(estimate.Seconds, progress.Span)
 	if estimate.Exact {
-		return fmt.Sprintf("solutions  exactly %s\nCPU time   %s\n", estimate.Solutions.Value.Text('f', 0), progress.Span(estimate.Seconds.Value))
+		solutions = "exactly " + estimate.Solutions.Value.Text('f', 0)
+	}
+	if estimate.Seconds.Low.Cmp(estimate.Seconds.High) == 0 { // it was walked to its end
+		return fmt.Sprintf("solutions  %s\nCPU time   %s\n", solutions, progress.Span(estimate.Seconds.Value))
 	}
 	threads := e.threads
 	if threads == 0 {
