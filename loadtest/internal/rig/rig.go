@@ -2,7 +2,6 @@
 package rig
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"net"
@@ -22,6 +21,7 @@ const (
 	Worker         = module + "/cmd/worker"
 	UTSCoordinator = module + "/loadtest/uts/coordinator"
 	UTSWorker      = module + "/loadtest/uts/worker"
+	Probe          = module + "/loadtest/bench/probe"
 	Broker         = "github.com/nats-io/nats-server/v2"
 )
 
@@ -80,7 +80,7 @@ func (r *Rig) Close() {
 type Process struct {
 	Done           <-chan struct{} // closed once it has ended
 	cmd            *exec.Cmd
-	stdout, stderr bytes.Buffer
+	stdout, stderr transcript
 	err            error
 }
 
@@ -89,8 +89,7 @@ func (r *Rig) Start(program string, args ...string) *Process {
 	done := make(chan struct{})
 	p := &Process{Done: done, cmd: exec.CommandContext(r.ctx, r.Path(program), args...)}
 	p.cmd.Stdout, p.cmd.Stderr = &p.stdout, &p.stderr
-	// A user's variables could point it at a real cluster.
-	p.cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "COPPICE_") })
+	p.cmd.Env = Environ()
 	if p.err = p.cmd.Start(); p.err != nil {
 		close(done)
 		return p
@@ -100,6 +99,12 @@ func (r *Rig) Start(program string, args ...string) *Process {
 	defer r.mu.Unlock()
 	r.processes = append(r.processes, p)
 	return p
+}
+
+// Environ returns the environment without the user's settings for Coppice, which
+// could point a program at a real cluster.
+func Environ() []string {
+	return slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "COPPICE_") })
 }
 
 // StartBroker starts a nats-server that stores in the named scratch folder and
