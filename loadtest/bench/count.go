@@ -1,0 +1,179 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+)
+
+func (b *bench) count() {
+	b.countAgainstPeers()
+	b.autoAgainstWalk()
+	b.shuffledAgainstSorted()
+	b.countSubtrees()
+}
+
+// headlineCounts are narrow graphs, which suit decision diagrams; then wide ones; then
+// counts small enough for a peer that visits each solution.
+var headlineCounts = []string{
+	"degenerate graphs/ieee118.edges -k 1 --edges",
+	"degenerate made/k12.edges -k 1 --edges",
+	"degenerate made/grid10.edges -k 1 --edges",
+	"degenerate made/grid7.edges -k 1",
+	"degenerate made/grid8.edges -k 1",
+	"degenerate graphs/karate.csv -k 2",
+	"degenerate graphs/dolphins.gml -k 1",
+	"degenerate graphs/dolphins.gml -k 2",
+	"degenerate made/gnm40.edges -k 1",
+	"degenerate graphs/myciel4.col -k 1",
+	"degenerate graphs/queen5_5.col -k 2",
+	"degenerate made/k7.edges -k 2 --edges",
+}
+
+// Solutions a second, well above what these peers reach. Both visit every solution,
+// so most rows would only spend a timeout on each.
+const (
+	baselineTopRate = 2e8
+	clingoTopRate   = 2e7
+)
+
+// withinReach excuses a command that could not visit so many solutions in its time.
+func withinReach(c command, count string, topRate float64) command {
+	if solutions, _ := strconv.ParseFloat(count, 64); c.excused == "" && solutions > topRate*c.limit.Seconds() {
+		c.excused = outOfReach
+	}
+	return c
+}
+
+// A countRow is a job with the CPU seconds that it is allowed, or 0.
+type countRow struct {
+	job
+	allowed float64
+}
+
+func (b *bench) countRows() (rows []countRow) {
+	for _, arguments := range headlineCounts {
+		rows = append(rows, countRow{job: b.job(arguments)})
+	}
+	add := func(group string, allowed float64) {
+		for _, j := range b.casesOf(group) {
+			if i := slices.IndexFunc(rows, func(r countRow) bool { return r.name() == j.name() }); i >= 0 {
+				rows[i] = countRow{j, allowed}
+			} else {
+				rows = append(rows, countRow{j, allowed})
+			}
+		}
+	}
+	add("shortcuts", 1)
+	add("shortcuts-hard", 10)
+	return rows
+}
+
+func (b *bench) countAgainstPeers() {
+	caption := fmt.Sprintf("`count`, CPU time on one thread. The speed-up is over the best peer. The baseline and clingo visit each solution, "+
+		"and are out of reach, and not run, where they would need over %g and %g million a second to finish in %v.", baselineTopRate/1e6, clingoTopRate/1e6, b.timeout)
+	t := b.table("Counting", caption,
+		slices.Concat([]string{"Case", "Solutions", "Coppice", "Baseline", "clingo"}, names(b.counters), []string{"Speed-up", "Target", "Time allowed"})...)
+	for _, row := range b.countRows() {
+		if !b.ready(row.job) {
+			continue
+		}
+		ours := b.doing("count", row.job, 1)
+		count := b.measure(ours).answer
+		commands := []command{ours, withinReach(b.baseline(row.job), count, baselineTopRate), withinReach(b.clingo(row.job), count, clingoTopRate)}
+		for _, u := range b.counters {
+			commands = append(commands, b.named(u, row.job))
+		}
+		o := b.compare(row.name(), row.known, commands...)
+		allowed := ""
+		if row.allowed > 0 {
+			allowed = cpu.span(o[0]).atMost(row.allowed, " s")
+		}
+		t.row(slices.Concat([]string{row.name(), magnitude(count)}, cpu.cells(o), againstBest(o[0], o[1:]), []string{allowed})...)
+	}
+}
+
+// magnitude shortens a long count.
+func magnitude(count string) string {
+	if x, err := strconv.ParseFloat(count, 64); err == nil && len(count) > 10 {
+		return strconv.FormatFloat(x, 'e', 2, 64)
+	}
+	return count
+}
+
+// Under quick seconds a peer's time is mostly noise, and it is enough to be within slack.
+const quick, slack = 0.1, 0.05
+
+// againstBest returns the cells for the speed-up over the best peer, and its target.
+func againstBest(ours outcome, peers []outcome) []string {
+	best := span{math.Inf(1), math.Inf(1)}
+	for _, o := range peers {
+		if time := cpu.span(o); time != unknown {
+			best = span{min(best.low, time.low), min(best.high, time.high)}
+		}
+	}
+	if math.IsInf(best.low, 1) {
+		return []string{"", "no peer ran"}
+	}
+	time := cpu.span(ours)
+	speedUp := best.over(time)
+	if best.high <= quick {
+		return []string{speedUp.String(), verdict("within 50 ms", time.high <= best.low+slack, time.low > best.high+slack)}
+	}
+	return []string{speedUp.String(), speedUp.atLeast(1, "×")}
+}
+
+func (b *bench) autoAgainstWalk() {
+	t := b.table("Where shortcuts do not pay", "The default method and `--method walk` on dense graphs, CPU time on one thread.",
+		"Case", "Solutions", "Default", "Walk", "Ratio", "Target")
+	for _, arguments := range []string{
+		"degenerate graphs/brock200_2.clq -k 1",
+		"degenerate graphs/hamming6-4.edgelist -k 1",
+		"degenerate graphs/queen5_5.col -k 3",
+		"degenerate made/k8.edges -k 2 --edges",
+		"degenerate made/gnm32.edges -k 2",
+		"degenerate made/gnm50.edges -k 1",
+	} {
+		if j := b.job(arguments); b.ready(j) {
+			o := b.compare(j.name(), "", b.doing("count", j, 1), b.walking(j, 1))
+			ratio := cpu.ratio(o[0], o[1])
+			t.row(j.name(), magnitude(o[0].answer), cpu.cell(o[0]), cpu.cell(o[1]), ratio.String(), ratio.atMost(1.25, "×"))
+		}
+	}
+}
+
+func (b *bench) shuffledAgainstSorted() {
+	t := b.table("A shuffled file", "`count` on a grid, and on a copy with its vertices renumbered and its lines shuffled. CPU time on one thread.",
+		"Case", "Sorted", "Shuffled", "Ratio", "Target")
+	for _, arguments := range []string{"degenerate made/grid8.edges -k 1", "degenerate made/grid10.edges -k 1 --edges"} {
+		sorted := b.job(arguments)
+		if !b.ready(sorted) {
+			continue
+		}
+		p, err := readPlain(sorted)
+		if err != nil {
+			b.complain(true, err)
+			continue
+		}
+		mixed := sorted
+		mixed.file = b.generate("shuffled "+sorted.name()+".edges", shuffled(p))
+		o := b.compare(sorted.name(), "", b.doing("count", sorted, 1), b.doing("count", mixed, 1))
+		t.row(sorted.name(), cpu.cell(o[0]), cpu.cell(o[1]), cpu.ratio(o[1], o[0]).String(), "about 1×")
+	}
+}
+
+func (b *bench) countSubtrees() {
+	t := b.table("Counting subtrees", "`count`, CPU time on one thread.", "Case", "Solutions", "Coppice", "Target")
+	j := b.job("subtree trees/Smith_2001_angiosperms.newick -k 100")
+	if !b.ready(j) {
+		return
+	}
+	for _, known := range b.casesOf("subtree") {
+		if known.name() == j.name() {
+			j = known
+		}
+	}
+	o := b.compare(j.name(), j.known, b.doing("count", j, 1))[0]
+	t.row(j.name(), magnitude(o.answer), cpu.cell(o), cpu.span(o).atMost(1, " s"))
+}
