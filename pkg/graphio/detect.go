@@ -51,14 +51,20 @@ func (in *input) detectName() (string, error) {
 	if name := sniff(head, all, likelyTable); name != "" {
 		return name, nil
 	}
+	if string(bytes.TrimSpace(head)) == "404: Not Found" {
+		return "", in.errorAt(0, "this is the error page of a failed download; fetch the file again")
+	}
 	if foreign := foreignFormat(head, extension); foreign != "" {
-		return "", in.errorAt(0, "this looks like %s, which is not read; convert it to GraphML or an edge list, or give --format", foreign)
+		return "", in.errorAt(0, "this looks like %s, which is not read; convert it to graph6, GraphML or an edge list, or give --format", foreign)
 	}
 	for _, f := range formats() {
 		if slices.Contains(f.Extensions, extension) && f.Name != "edges" && !in.outgrewExtension(f, head) {
 			in.byExtension = true
 			return f.Name, nil
 		}
+	}
+	if isNetworkXAdjacency(head) && in.want != Hypergraph && len(in.opts.Columns) == 0 {
+		return "adjacency", nil
 	}
 	// Many a short word is also a graph6 graph, so an extension outranks it.
 	if name := sniffSix(head, all); name != "" && !likelyTable {
@@ -182,29 +188,6 @@ func isJSON(head []byte) bool {
 		bytes.HasPrefix(rest, []byte("true")) || bytes.HasPrefix(rest, []byte("false")) || bytes.HasPrefix(rest, []byte("null"))
 }
 
-// foreignFormat names a format that is not read, but might pass for a table.
-func foreignFormat(head []byte, extension string) string {
-	first := strings.ToLower(string(firstLine(head, "%#/")))
-	word, _, _ := strings.Cut(strings.ReplaceAll(first, "{", " "), " ")
-	switch {
-	case (word == "graph" || word == "digraph" || word == "strict") && bytes.Contains(head, []byte("{")):
-		return "Graphviz DOT"
-	case word == "leda.graph":
-		return "LEDA"
-	case strings.HasPrefix(first, "dl n") && strings.Contains(first, "=") || extension == ".dl":
-		return "UCINET DL"
-	case strings.HasPrefix(first, "nodedef>"):
-		return "GDF"
-	case word == "33d32945" || first == "section graph":
-		return "SteinLib STP"
-	case strings.HasPrefix(first, "function mpc"):
-		return "a MATPOWER case"
-	case slices.Contains([]string{".lgl", ".tgf", ".sif", ".tlp", ".yaml", ".yml"}, extension):
-		return strings.ToUpper(extension[1:])
-	}
-	return ""
-}
-
 // detectTable tells the formats of rows apart.
 func (in *input) detectTable() string {
 	t, err := in.openTable(false, func(int, string, ...any) {})
@@ -254,6 +237,7 @@ func (in *input) isMatrix() bool {
 	if err != nil {
 		return false
 	}
+	t.SkipLoneText()
 	looks, sure := looksLikeMatrix(t.Sample, t.Whole)
 	if looks && !sure {
 		in.noticeAt(t.Sample[0].Line, "read as an adjacency matrix; if the rows are edges, give --format edges")

@@ -73,6 +73,13 @@ func (d *draft) addLink(u, v int32, weight []byte, directed bool) {
 	}
 }
 
+// blame sets the line of the last edge, for a reader that has read beyond it.
+func (d *draft) blame(line int) {
+	if len(d.lines) > 0 {
+		d.lines[len(d.lines)-1] = int32(line)
+	}
+}
+
 // addNode adds a node of a tree below parent, which may be graph.NoParent.
 func (d *draft) addNode(parent int32, name string) int32 {
 	v := int32(len(d.names))

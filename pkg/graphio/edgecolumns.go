@@ -36,6 +36,8 @@ func (r *rows) chooseEdgeColumns() (edgeColumns, error) {
 		r.rooted = r.Pair() == table.Pair{Role: table.ParentChild, First: c.from, Second: c.to}
 	case r.Header.Cells == nil:
 		c = r.guessEdgeColumns()
+	case r.Header.NumbersColumns() && len(r.Header.Cells) <= 3:
+		c = edgeColumns{from: 0, to: 1, extra: 2, direction: noColumn}
 	default:
 		if c.from, c.to, err = r.namedEnds(); err == nil {
 			c.extra = r.namedExtra(c)
@@ -61,6 +63,9 @@ func (r *rows) namedEnds() (from, to int, err error) {
 	header := r.Header.Cells
 	pair := r.Pair()
 	if r.rooted = pair.Role == table.ParentChild; pair.Role == table.Unknown {
+		if r.Is(0, "id") && r.Is(1, "label") {
+			return 0, 0, r.in.errorAt(r.Header.Line, "this looks like a table of nodes, not of edges; if it holds edges, give --columns A,B")
+		}
 		var named []int
 		for column, name := range header {
 			if name != "" && (column > 0 || len(header) == 2 || !r.Is(0, rowWords) || !r.CountsRows()) {

@@ -5,18 +5,21 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/coppice/coppice/pkg/graphio/internal/table"
 	"github.com/coppice/coppice/pkg/graphio/internal/text"
 )
 
 // review looks, once all rows are read, for signs that they were no edge list.
 func (l *edgeList) review() error {
-	for _, check := range []func() error{l.reviewWidths, l.reviewLoneNames, l.reviewFirstRow} {
+	for _, check := range []func() error{l.reviewBits, l.reviewWidths, l.reviewLoneNames, l.reviewFirstRow} {
 		if err := check(); err != nil {
 			return err
 		}
 	}
-	l.noteOtherFits()
+	if l.declared.line == 0 {
+		l.noteOtherFits()
+		l.noteLoneCount()
+	}
+	l.noteRowIDs()
 	if l.halfLine > 0 {
 		l.in.noticeAt(l.halfLine, "rows with one end, like this one, are vertices without edges")
 	}
@@ -30,10 +33,59 @@ func (l *edgeList) review() error {
 	}) {
 		l.in.noticeAt(l.phraseLine, "this line lacks the delimiter %q, so it is one vertex without edges", l.Delimiter)
 	}
-	if l.lastWidth < l.narrowest || l.lastWidth < l.widest && l.count > 1 {
+	if l.declared.line > 0 || l.lastWidth < l.narrowest || l.lastWidth < l.widest && l.count > 1 {
 		l.in.noteCutLine()
 	}
 	return nil
+}
+
+// reviewBits refuses rows of 0 and 1 that were not taken for one adjacency matrix.
+// One row may be damaged, or a title.
+func (l *edgeList) reviewBits() error {
+	bits := 0
+	for _, row := range l.Sample {
+		digits := strings.Join(row.Cells, "")
+		spaced := len(digits) == len(row.Cells)
+		if len(digits) > 2 && strings.Trim(digits, "01") == "" && (spaced || l.widest == 1 && len(digits) == l.count) {
+			bits++
+		}
+	}
+	if !l.columns.guessed || l.in.opts.Format != "" || bits < max(3, len(l.Sample)-1) {
+		return nil
+	}
+	return l.in.errorAt(l.Sample[0].Line, "the rows seem to be a matrix of 0 and 1, but not one whole square with delimiters; give --format matrix to find the fault, or --format edges")
+}
+
+// noteLoneCount tells of a number alone on the first line that could count the vertices.
+func (l *edgeList) noteLoneCount() {
+	if len(l.Sample) == 0 || len(l.Sample[0].Cells) > 1 || l.Header.Cells != nil || l.in.opts.Format != "" {
+		return
+	}
+	n, ok := text.Natural(l.Sample[0].Cells[0])
+	const itself = 0
+	if ok && len(l.edges) > 0 && n < 2*len(l.names) && l.ids.has("0") && namesUpTo(l.names, 0, n, []int{len(l.edges)}) &&
+		!slices.ContainsFunc(l.edges, func(e [2]int32) bool { return e[0] == itself || e[1] == itself }) {
+		l.in.noticeAt(l.Sample[0].Line, "%d is read as a vertex without edges; if it is the number of vertices, --skip passes over it", n)
+	}
+}
+
+// noteRowIDs tells of three columns of integers whose first looks like no end of an edge.
+func (l *edgeList) noteRowIDs() {
+	const fewRows, year1980 = 4, 315_532_800
+	if !l.columns.guessed || l.declared.konect || l.narrowest != 3 || l.widest != 3 || len(l.Sample) < fewRows || l.in.want == Tree {
+		return
+	}
+	times := true
+	for _, row := range l.Sample {
+		fields, ok := text.Naturals(row.Cells)
+		if !ok || len(fields) < 3 {
+			return
+		}
+		times = times && fields[0] > year1980 && max(fields[1], fields[2]) < year1980
+	}
+	if times || l.CountsRows() && l.count > 2*fewRows {
+		l.in.noticeAt(l.Sample[0].Line, "the third field is read as a weight; if the first is a row number or a time, give --columns 2,3")
+	}
 }
 
 // reviewWidths checks the guess that rows are two ends and perhaps a weight.
@@ -80,6 +132,9 @@ func (l *edgeList) reviewLoneNames() error {
 
 // reviewFirstRow keeps a header of unknown words from becoming an edge.
 func (l *edgeList) reviewFirstRow() error {
+	if l.columns.guessed && !l.in.headerGiven() && l.Delimiter == ',' && l.records > 2 && len(l.Sample) > 0 && l.Sample[0].NumbersColumns() && l.firstEdgeAlone() {
+		l.in.noticeAt(l.Sample[0].Line, "0 and 1 are in no other row; if they number the columns, as pandas does, give --header yes")
+	}
 	if !l.firstRowApart() {
 		return nil
 	}
@@ -88,6 +143,11 @@ func (l *edgeList) reviewFirstRow() error {
 	}
 	l.noteFirstRow()
 	return nil
+}
+
+// firstEdgeAlone reports whether no other edge has an end of the first.
+func (l *edgeList) firstEdgeAlone() bool {
+	return !slices.ContainsFunc(l.edges[1:], func(e [2]int32) bool { return int(min(e[0], e[1])) < l.firstNames })
 }
 
 func (l *edgeList) isolatedEdges() (n int) {
@@ -107,48 +167,4 @@ func (l *edgeList) isolatedEdges() (n int) {
 // isTotal reports whether a name is what a spreadsheet puts beside its sums.
 func isTotal(name string) bool {
 	return slices.Contains([]string{"total", "totals", "grand total", "sum", "summe", "合計"}, strings.ToLower(strings.TrimSuffix(name, ":")))
-}
-
-// declarations are what the comments of a SNAP or KONECT file say of it.
-type declarations struct {
-	konect, bipartite, undirected bool
-
-	line            int // of the sizes, or 0
-	vertices, edges int
-}
-
-func declaredIn(comments []table.Record) (d declarations) {
-	for _, comment := range comments {
-		line := strings.ToLower(comment.Cells[0])
-		words := strings.FieldsFunc(strings.ReplaceAll(line[1:], ",", ""), func(r rune) bool { return r == ':' || unicode.IsSpace(r) })
-		sizes, numbers := text.Naturals(words)
-		switch {
-		case len(words) == 0:
-		case line[0] == '%' && len(words) <= 3 && slices.Contains([]string{"sym", "asym", "bip"}, words[0]):
-			d.konect, d.bipartite, d.undirected = true, words[0] == "bip", words[0] == "sym"
-		case d.konect && numbers && len(sizes) == 3:
-			d.line, d.edges, d.vertices = comment.Line, sizes[0], sizes[1]
-			if d.bipartite {
-				d.vertices += sizes[2]
-			}
-		case len(words) == 4 && words[0] == "nodes" && words[2] == "edges":
-			if sizes, numbers = text.Naturals([]string{words[1], words[3]}); numbers {
-				d.line, d.vertices, d.edges = comment.Line, sizes[0], sizes[1]
-			}
-		}
-	}
-	return d
-}
-
-// check compares the declared sizes with the rows. Published files count edges in
-// several ways, so only too few rows are an error.
-func (d declarations) check(in *input, edges, vertices int) error {
-	switch {
-	case d.line == 0:
-	case edges < d.edges:
-		return in.checkCount(d.line, "edge", d.edges, edges)
-	case edges != d.edges && edges != 2*d.edges || vertices != d.vertices:
-		in.noticeAt(d.line, "declares %s and %s, but the rows hold %d and %d", plural(d.vertices, "vertex"), plural(d.edges, "edge"), vertices, edges)
-	}
-	return nil
 }

@@ -53,6 +53,7 @@ func formats() []*format {
 		f("gexf", Graph, ".gexf", other, single(readGEXF), "Gephi's GEXF"),
 		f("pajek net", Graph, ".paj .pajek", other, openPajek, "Pajek network or project"),
 		f("node-link", Graph, "", other, openJSON, "JSON nodes and links: NetworkX, D3"),
+		f("json-lists", Graph, "", other, openJSON, "JSON lists of edges, of neighbours or of members"),
 		f("parents parent-child", Tree, "", table, single(readEdges), "parent-child table, in either column order"),
 		f("ncbi", Tree, ".dmp", other, single(readNCBI), "NCBI Taxonomy nodes.dmp"),
 		f("newick", Tree, ".nwk .newick .nhx .tre .tree .treefile", other, openNewick, "Newick and NHX"),

@@ -106,7 +106,14 @@ var markupCases = []fileCase{
 	{text: `<gexf><graph><nodes><node id="0" label="a"/><node id="1" label="b"/></nodes><edges><edge source="0" target="1" weight="2"/></edges></graph></gexf>`, opts: weighted, want: "a b | a-b:2"},
 	{text: `{"nodes":[{"id":"a"},{"id":"b"}],"links":[{"source":"a","target":"b","weight":0.1}]}`, opts: weighted, want: "a b | a-b:1/10"},
 	{text: `{"nodes":[{"name":"a"},{"name":"b"}],"links":[{"source":1,"target":0}]}`, want: "a b | a-b"},
-	{text: `[[1,2],[2,3]]`, err: "f:1: …--format json"},
+	{text: `[[1,2],[2,3]]`, want: path3, notice: "list of edges"},
+	{text: `[["a","b",0.5],["b","c",2]]`, opts: weighted, want: "a b c | a-b:1/2 b-c:2", notice: "list of edges"},
+	{text: `[{"source":"a","target":"b"},{"source":"b","target":"c"}]`, want: abc, notice: "list of edges"},
+	{text: `{"a":["b"],"b":["c"],"z":[]}`, want: "a b c z | a-b b-c", notice: "neighbours"},
+	{text: `{"e":[1,2,3],"f":[3,4]}`, as: hyper, want: "1 2 3 4 | 1,2,3 3,4", notice: "members"},
+	{text: `[[0,2,3],[2,0,0],[3,0,0]]`, err: "f:1: …--format json"},
+	{text: `[[1,2,3],[0],[0],[0]]`, err: "f:1: …--format json"},
+	{text: `{"u":[1,2],"v":[2,3]}`, err: "f:1: …--format json"},
 }
 
 var pajekCases = []fileCase{

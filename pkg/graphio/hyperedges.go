@@ -77,6 +77,8 @@ func (r *rows) checkAllMembers() error {
 		return len(c) > 3 && len(c) == len(r.Sample[0].Cells) && !slices.ContainsFunc(c, notBit)
 	}):
 		return r.in.errorAt(r.Sample[0].Line, "the rows seem to be a matrix of 0 and 1, not lists of members; %s", advice)
+	case every(func(c []string) bool { return len(c) > 2 && c[len(c)-2] == "-1" && c[len(c)-1] == "-2" }):
+		return r.in.errorAt(r.Sample[0].Line, "the rows seem to be SPMF sequences, in which -1 and -2 are no members; %s", advice)
 	case every(func(c []string) bool { return len(c) > 1 && strings.HasSuffix(c[0], ":") }):
 		return r.in.errorAt(r.Sample[0].Line, "the first field seems to name the hyperedge; give --format incidence if so; otherwise %s", advice)
 	}

@@ -66,6 +66,8 @@ func (in *input) next(index int) (*draft, error) {
 		return nil, in.withAdvice(err, "read as "+in.format.Name+" for its extension; --format names another")
 	case !errors.Is(err, io.EOF):
 		return nil, err
+	case index == 1 && in.opts.Format != "" && !in.format.table:
+		return nil, in.errorAt(0, "the file holds no %s in the format %s", cmp.Or(in.want, Graph), in.format.Name)
 	case index == 1:
 		return nil, in.errorAt(0, "the file holds no %s: it is empty, or has only comments and headings", cmp.Or(in.want, Graph))
 	case in.opts.Index > 0:

@@ -10,7 +10,7 @@ import (
 	"github.com/coppice/coppice/pkg/graph"
 )
 
-// openJSON reads each document of a file as HIF, as nodes and links, or as a tree.
+// openJSON reads each document of a file as HIF, nodes and links, plain lists or a tree.
 func openJSON(in *input) parser {
 	decoder := json.NewDecoder(in.Source)
 	decoder.UseNumber()
@@ -28,10 +28,12 @@ func openJSON(in *input) parser {
 			return doc.hif(in)
 		case in.format.Name == "node-link":
 			return doc.nodeLink(in)
+		case in.format.Name == "json-lists":
+			return doc.lists(in)
 		case doc.hasChildren():
 			return doc.childrenTree(in)
 		case detect && in.want == Graph:
-			return nil, in.errorAt(doc.line(0), `the JSON has neither "nodes" and "links" nor "children"; --format json reads it as a tree of its values`)
+			return nil, in.errorAt(doc.line(0), `the JSON is no list of edges or neighbours, and has neither "nodes" and "links" nor "children"; --format json reads it as a tree of its values`)
 		}
 		return doc.valueTree(in), nil
 	}
@@ -47,6 +49,8 @@ func (doc document) format(want Kind) string {
 	case doc.is(doc.member(0, "nodes"), jsonArray) && doc.is(links, jsonArray) &&
 		(doc[links].end == links+1 || doc.member(links+1, "source", "from") != absent):
 		return "node-link"
+	case (want == Graph || want == Hypergraph) && doc.listsShape(want) != "":
+		return "json-lists"
 	case want == Hypergraph:
 		return "hif"
 	}

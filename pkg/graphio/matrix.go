@@ -3,6 +3,9 @@ package graphio
 import (
 	"io"
 	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/coppice/coppice/pkg/graphio/internal/table"
 	"github.com/coppice/coppice/pkg/graphio/internal/text"
@@ -15,7 +18,7 @@ func readMatrix(in *input) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(r.Sample) == 0 {
+	if r.SkipLoneText(); len(r.Sample) == 0 {
 		return nil, io.EOF
 	}
 	n, line := r.Width(), r.Sample[0].Line
@@ -31,7 +34,7 @@ func readMatrix(in *input) (*draft, error) {
 			return nil, in.errorf("the matrix has more rows than its %d columns", n)
 		}
 		if beside {
-			if string(entries[0]) != names[u] {
+			if !namesColumn(string(entries[0]), names[u]) {
 				return nil, in.errorf("row %d is named %.40q, but its column is named %.40q", u+1, entries[0], names[u])
 			}
 			entries = entries[1:]
@@ -49,6 +52,7 @@ func readMatrix(in *input) (*draft, error) {
 	if u < n {
 		return nil, in.errorf("the matrix has %d columns but %s; is it truncated?", n, plural(u, "row"))
 	}
+	in.noteCutLine()
 	if r.names, r.naming = slices.Clone(names), raw; names == nil {
 		return r.draft, r.number(1, n, line)
 	}
@@ -77,10 +81,12 @@ func matrixNames(rows []table.Record) (names []string, beside bool) {
 	switch {
 	case len(rows) < 2:
 		return nil, false
-	case top[0] == "" && rows[1].Cells[0] == rows[0].Cell(1):
+	case top[0] == "" && namesColumn(rows[1].Cells[0], rows[0].Cell(1)):
 		return top[1:], true
-	case len(rows[1].Cells) == len(top)+1 && rows[1].Cells[0] == top[0]:
+	case len(rows[1].Cells) == len(top)+1 && namesColumn(rows[1].Cells[0], top[0]):
 		return top, true
+	case rows[0].NumbersColumns() && len(rows) == len(top)+1 && len(top) > 3: // as pandas does
+		return top, false
 	case text.IsNumber(top[0]) || top[0] == "":
 		return nil, false
 	case rows[1].Cells[0] == rows[0].Cell(1):
@@ -96,6 +102,10 @@ func looksLikeMatrix(rows []table.Record, whole bool) (looks, sure bool) {
 		return false, false
 	}
 	names, beside := matrixNames(rows)
+	if beside && len(names) > 2 && isWord(names[0]) && names[1] != names[0] && namesColumn(rows[2].Cells[0], names[1]) && isWord(rows[1].Cells[0]) &&
+		!slices.ContainsFunc(rows[2].Cells[1:], isWord) {
+		return true, true // so that its reader names any fault
+	}
 	n := len(rows[0].Cells)
 	if names != nil {
 		n, rows = len(names), rows[1:]
@@ -107,22 +117,32 @@ func looksLikeMatrix(rows []table.Record, whole bool) (looks, sure bool) {
 	for u, row := range rows {
 		entries := row.Cells
 		if beside {
-			if entries[0] != names[u] {
+			if !namesColumn(entries[0], names[u]) {
 				return false, false
 			}
 			entries = entries[1:]
 		}
-		if len(entries) != n && !beside || slices.ContainsFunc(entries, func(e string) bool { return !text.IsMissing(e) && !text.IsNumber(e) }) {
+		if len(entries) != n && (!beside || row.Cells[0] != names[u]) || slices.ContainsFunc(entries, isWord) {
 			return false, false
 		}
 		hollow = hollow && u < len(entries) && text.IsZero([]byte(entries[u]))
 		bits = bits && !slices.ContainsFunc(entries, notBit)
-		for v := 0; v < u && !beside; v++ {
-			symmetric = symmetric && entries[v] == rows[v].Cells[u]
+		for v := 0; v < u && len(entries) == n; v++ {
+			symmetric = symmetric && entries[v] == rows[v].Cell(u+len(row.Cells)-n)
 		}
 	}
+	// R numbers the rows and columns of any table, so those names prove nothing.
+	sure = beside && (isWord(rows[0].Cells[0]) || names[0] == rows[0].Cells[0])
 	if n == 3 { // as wide as a weighted edge list
-		return beside || hollow && (bits || symmetric) && len(rows) == n, beside
+		return sure || hollow && (bits || symmetric) && len(rows) == n, sure
 	}
-	return beside || hollow || bits || symmetric && len(rows) > 3, beside
+	return sure || hollow || bits || symmetric && len(rows) > 3, sure
 }
+
+// namesColumn reports whether a row has the name of a column, which R writes as V1
+// or X1 if it is 1.
+func namesColumn(row, column string) bool {
+	return strings.EqualFold(norm.NFC.String(row), norm.NFC.String(column)) || text.IsInteger(row) && (column == "V"+row || column == "X"+row)
+}
+
+func isWord(cell string) bool { return !text.IsMissing(cell) && !text.IsNumber(cell) }

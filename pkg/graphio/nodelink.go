@@ -43,9 +43,7 @@ func (g *nodesAndLinks) link(source, target, weight string, directed bool, line 
 		return g.in.errorAt(line, "an edge lacks its source or its target")
 	}
 	g.addLink(g.node(source, line), g.node(target, line), []byte(weight), directed)
-	if len(g.lines) > 0 {
-		g.lines[len(g.lines)-1] = int32(line)
-	}
+	g.blame(line)
 	return nil
 }
 

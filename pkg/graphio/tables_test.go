@@ -127,7 +127,53 @@ var headerCases = []fileCase{
 	{text: "from,to,weight\n(name),(name),(kg)\na,b,1\nb,c,2\n", want: abc, notice: "units"},
 }
 
+// scriptCases are tables as R, pandas and other programs write them by default.
+var scriptCases = []fileCase{
+	{text: "V1 V2\n1 5 6\n2 6 7\n", want: "5 6 7 | 5-6 6-7", notice: "header"},
+	{text: "from to\n1 a b\n2 b c\n", want: abc},
+	{text: "\"from\" \"to\"\n\"4\" 1 2\n\"9\" 2 3\n", want: path3},
+	{text: "u v\n1 5 6\n2 6 7\n3 7 8\n", err: "f:1: …--columns 2,3"},
+	{text: "u v\n1 5 6\n2 6 7\n3 7 5\n", opts: options{Columns: []string{"2", "3"}}, want: "5 6 7 | 5-6 5-7 6-7", notice: "header"},
+	{text: "0,1\na,b\nb,c\n", want: abc, notice: "--header no"},
+	{text: "0,1,2\na,b,1.5\nb,c,2\n", opts: weighted, want: "a b c | a-b:3/2 b-c:2", notice: "--header no"},
+	{text: "0,1\n5,6\n6,7\n", want: "0 1 5 6 7 | 0-1 5-6 6-7", notice: "--header yes"},
+	{text: "0,1\n5,6\n6,7\n", opts: options{Header: "yes"}, want: "5 6 7 | 5-6 6-7"},
+	{text: "0,1\n1,2\n2,3\n", want: "0 1 2 3 | 0-1 1-2 2-3"},
+	{text: "0,1,2,3\n0,1,0,0\n0,0,1,0\n0,0,0,1\n0,0,0,0\n", want: "0 1 2 3 | 0-1 1-2 2-3", notice: "adjacency matrix"},
+	{text: "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n", want: "V1 V2 V3 | V1-V2 V2-V3", notice: "adjacency matrix"},
+	{text: "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,2,5\n\"2\",2,3,5\n\"3\",1,3,5\n", opts: options{Columns: []string{"V1", "V2"}}, want: "1 2 3 | 1-2 1-3 2-3"},
+	{text: "Id,Label\n0,Ann\n1,Bo\n", err: "f:1: …table of nodes"},
+	{text: "#make.py\n# GMT Mon\n# \n0 1 2\n1 2\n2\n", want: "0 1 2 | 0-1 0-2 1-2"},
+	{text: "#make.py\n# GMT Mon\n# \n0 1\n1 {}\n1 0\n", err: "f: …multiline"},
+	{text: "1: 2\n2: 1\n\n1: 2 3\n2: 1\n3: 1\n", err: "f:4: …another graph"},
+	{text: "0 1 1\n1 0 0\n1 0 0\n\n0 1 0\n1 0 1\n0 1 0\n", err: "f:1: …matrix of 0 and 1"},
+	{text: "0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,x,0\n", err: "f:1: …matrix of 0 and 1"},
+	{text: "Who met whom,,\n,,\n0,1,0\n0,0,1\n0,0,0\n", want: path3, notice: "skipped the title"},
+	{text: "Who met whom\n,a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,0\n", want: abc, notice: "skipped the title"},
+	{text: ",Zo\u00eb,B,c\nZoe\u0308,0,1,0\nb,0,0,1\nc,0,0,0\n", want: "Zoë B c | Zoë-B B-c"},
+	{text: ",a,b,c\na,0,1,0\nb,0,0,1\nc,#REF!,0,0\n", err: `f:4: the matrix entry "#REF!"`},
+	{text: ",a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,0\nTotal,0,1,1\n", err: "f:5: the matrix has more rows"},
+	{text: "010\n101\n010\n", err: "f:1: …matrix of 0 and 1"},
+	{text: "3\n0 1\n1 2\n", want: "0 1 2 3 | 0-1 1-2", notice: "number of vertices"},
+	{text: strings.Repeat("1082040961 1 2\n", 4), want: "1 1082040961 | 1-1082040961", notice: "--columns 2,3"},
+	{text: "1 Ann\n2 Bo\n#\n1 2\n", err: "f: …TGF"},
+	{text: "\nGraph 1, order 2.\n  0 : 1;\n  1 : 0;\n", err: "f: …showg"},
+	{text: "# only this\n", opts: options{Format: "gml"}, err: "f: the file holds no graph in the format gml"},
+	{text: "404: Not Found", err: "f: …failed download"},
+	{text: "{1,2,3}\n{2, 4}\n", as: hyper, want: "1 2 3 4 | 1,2,3 2,4"},
+	{text: "\"{a,b}\"\n\"{b,c}\"\n", as: hyper, want: "a b c | a,b b,c"},
+	{text: "@CONVERTED_FROM_TEXT\n@ITEM=1=apple\n1 2\n2 3\n", as: hyper, want: "1 2 3 | 1,2 2,3"},
+	{text: "1 -1 2 3 -1 -2\n2 -1 -2\n", as: hyper, err: "f:1: …SPMF"},
+}
+
 var titleCases = []fileCase{
+	{text: "Report 2024\n1,2\n2,3\n", want: path3, notice: "f:1: skipped the title"},
+	{text: "Spring term,\n,\na,b\nb,c\n", want: abc, notice: "f:1: skipped the title"},
+	{text: "Friends in spring\nAs of last May\na,b\nb,c\n", want: abc, notice: "down to line 2"},
+	{text: "Friends in the spring term\na b\nb c\n", want: abc, notice: "f:1: skipped the title"},
+	{text: "Market baskets,,\n,,\na,b,c\na,c,\n", as: hyper, want: "a b c | a,b,c a,c", notice: "f:1: skipped the title"},
+	{text: "Di Wu\nAnn Lee,Bo\nBo,Cy\n", want: "Di Wu Ann Lee Bo Cy | Ann Lee-Bo Bo-Cy", notice: "--skip 1"},
+	{text: "Report 2024\n1,2\n2,3\n", opts: options{Header: "no"}, want: "Report 2024 1 2 3 | 1-2 2-3", notice: "one vertex"},
 	{text: "Friends, spring term\n\nSource;Target\na;b\nb;c\n", want: abc, notice: "f:1: skipped the title"},
 	{text: "Exported,2024-01-31\nBy,admin\n\nfrom,to\na,b\nb,c\n", want: abc, notice: "down to line 2"},
 	{text: "Friends\nfrom to\na b\nb c\n", want: abc, notice: "title"},
@@ -232,6 +278,7 @@ func TestNames(t *testing.T)      { runCases(t, nameCases) }
 func TestDelimiters(t *testing.T) { runCases(t, delimiterCases) }
 func TestComments(t *testing.T)   { runCases(t, commentCases) }
 func TestHeaders(t *testing.T)    { runCases(t, headerCases) }
+func TestScripts(t *testing.T)    { runCases(t, scriptCases) }
 func TestTitles(t *testing.T)     { runCases(t, titleCases) }
 func TestWeights(t *testing.T)    { runCases(t, weightCases) }
 func TestLookalikes(t *testing.T) { runCases(t, lookalikeCases) }

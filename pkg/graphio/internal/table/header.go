@@ -16,7 +16,11 @@ func (t *Table) findHeader() error {
 	}
 	if at >= 0 {
 		t.skipTitle(at)
-		t.takeHeader()
+		if err := t.takeHeader(); err != nil {
+			return err
+		}
+	} else if t.config.Header != "no" {
+		t.skipTitle(t.titleAboveData())
 	}
 	if len(t.Sample) > 0 {
 		t.Comments = slices.DeleteFunc(t.Comments, func(c Record) bool { return c.Line > t.Sample[0].Line })
@@ -25,42 +29,6 @@ func (t *Table) findHeader() error {
 		t.takeCommentedHeader()
 	}
 	return nil
-}
-
-func (t *Table) skipTitle(rows int) {
-	if rows == 0 {
-		return
-	}
-	first, last := t.Sample[0], t.Sample[rows-1]
-	if title := strings.Join(first.Cells, string(t.Delimiter)); rows == 1 {
-		t.config.NoticeAt(first.Line, "skipped the title %.60q", title)
-	} else {
-		t.config.NoticeAt(first.Line, "skipped the title %.60q, down to line %d", title, last.Line)
-	}
-	t.Sample = t.Sample[rows:]
-	t.bodyLine = t.Sample[0].Line
-}
-
-// titleAboveComments returns the number of rows above the first comment, if they
-// are unlike those below it.
-func (t *Table) titleAboveComments() int {
-	if len(t.Comments) == 0 {
-		return 0
-	}
-	n := slices.IndexFunc(t.Sample, func(row Record) bool { return row.Line > t.Comments[0].Line })
-	if n <= 0 || n > maxTitleRows || !strings.ContainsAny(t.Comments[0].Cells[0][:1], t.markers) {
-		return 0
-	}
-	below := t.Sample[n:]
-	for _, row := range t.Sample[:n] {
-		ends := row.Cells[:min(2, len(row.Cells))]
-		unlike := allNumbers(below) || strings.Contains(ends[0], "://") && len(ends) == 1 ||
-			!t.config.Ragged && (len(ends) == 1 || len(row.Cells) > width(below) && isText(row.Cells[len(row.Cells)-1]))
-		if !unlike || !isText(ends[0]) || recurs(ends, below) || t.certain(row.Cells) {
-			return 0
-		}
-	}
-	return n
 }
 
 // headerIndex returns the header's place in the sample, or -1.
@@ -133,6 +101,10 @@ func (t *Table) likely(at int) bool {
 	if at == 0 && len(cells) > 2 && cells[0] == "" && countsRows(below) { // pandas and R number their rows
 		return true
 	}
+	if at == 0 && t.Delimiter != text.Blanks && t.Sample[0].NumbersColumns() && len(cells) == width(below) && len(below) > 1 &&
+		!slices.ContainsFunc(below, func(row Record) bool { return text.IsNumber(row.Cell(0)) || text.IsNumber(row.Cell(1)) }) {
+		return true
+	}
 	if !slices.ContainsFunc(cells[:min(2, len(cells))], isText) || recurs(slices.DeleteFunc(slices.Clone(cells), text.IsNumber), below) {
 		return false
 	}
@@ -182,16 +154,18 @@ func countsRows(rows []Record) bool {
 func (t *Table) CountsRows() bool { return len(t.Sample) > 0 && countsRows(t.Sample) }
 
 // takeHeader moves the sample's first row to Header.
-func (t *Table) takeHeader() {
+func (t *Table) takeHeader() error {
 	row := t.Sample[0]
 	t.Sample, t.bodyLine = t.Sample[1:], row.Line+1+strings.Count(strings.Join(row.Cells, ""), "\n")
 	sure := t.config.Header == "yes" || t.certain(row.Cells)
 	if !sure {
 		t.config.NoticeAt(row.Line, "skipped %.60q as a header; if it is data, give --header no", strings.Join(row.Cells, string(t.Delimiter)))
 	}
-	wider := !slices.ContainsFunc(t.Sample, func(r Record) bool { return len(r.Cells) != len(row.Cells)+1 })
-	if wider && t.CountsRows() && row.quoted { // R gives its row names no heading
+	switch named, proven := t.namesRows(row); {
+	case proven:
 		row.Cells = append([]string{""}, row.Cells...)
+	case named && len(t.config.Columns) == 0:
+		return t.config.ErrorAt(row.Line, "the rows have a field more than the header; give --columns 2,3 if the first only numbers them, or else --columns 1,2")
 	}
 	if ends := conventional(row.Cells); t.Delimiter == text.Blanks && len(row.Cells) > t.Width() && max(ends.First, ends.Second) > 1 {
 		sure = false // names with spaces, as in "from node to node", do not line up with the columns
@@ -204,6 +178,27 @@ func (t *Table) takeHeader() {
 		t.Sample = t.Sample[1:]
 		t.bodyLine = t.Sample[0].Line
 	}
+	return nil
+}
+
+// namesRows reports whether the first column could be R's row names, which have no
+// heading, and whether the rest leaves no doubt. Filtering leaves gaps in the numbers.
+func (t *Table) namesRows(header Record) (could, proven bool) {
+	last := -1
+	for _, row := range t.Sample {
+		n, ok := text.Natural(row.Cells[0])
+		if !ok || n <= last || len(row.Cells) != len(header.Cells)+1 {
+			return false, false
+		}
+		last = n
+	}
+	if len(t.Sample) == 0 {
+		return false, false
+	}
+	first := t.Sample[0]
+	proven = header.quoted && (first.quoted || t.CountsRows()) || header.Cells[0] == "V1" ||
+		!t.config.Ragged && t.CountsRows() && len(header.Cells) > 1 && isText(first.Cells[1]) && isText(first.Cells[2])
+	return !t.config.Ragged && len(t.Sample) > 2 && t.CountsRows(), proven
 }
 
 // isUnits reports whether cells are all blank or like "(kg)" and "[m]".

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/coppice/coppice/pkg/graphio/internal/text"
@@ -47,7 +48,8 @@ type Table struct {
 	config   Config
 	source   *text.Source
 	markers  string
-	bodyLine int // nothing above it is data
+	braced   bool // whether each row is a set, such as {a,b}
+	bodyLine int  // nothing above it is data
 	err      error
 
 	repeatedHeaders int
@@ -114,12 +116,35 @@ func (r Record) Cell(column int) string {
 	return ""
 }
 
-// split is Split without a comment at the end of the line.
+// NumbersColumns reports whether the cells are 0, 1 and so on, as pandas heads columns
+// that have no names.
+func (r Record) NumbersColumns() bool {
+	for column, cell := range r.Cells {
+		if cell != strconv.Itoa(column) {
+			return false
+		}
+	}
+	return len(r.Cells) > 1
+}
+
+// split is Split without a comment at the end of the line, or the braces of a set.
 func (t *Table) split(line []byte, more text.Lines) ([][]byte, error) {
 	if t.markers != "" && bytes.IndexByte(line, '#') > 0 && strings.Contains(t.markers, "#") {
 		line = t.cutComment(line)
 	}
+	if t.braced {
+		line, _ = withoutBraces(line)
+	}
 	return t.Split(line, more)
+}
+
+// withoutBraces returns what is within a line such as {a,b}, which R would quote.
+func withoutBraces(line []byte) (members []byte, found bool) {
+	set := bytes.Trim(text.Trim(line), `"`)
+	if len(set) < 2 || set[0] != '{' || bytes.IndexByte(set, '}') != len(set)-1 {
+		return line, false
+	}
+	return set[1 : len(set)-1], true
 }
 
 // cutComment cuts at a # that stands alone. Between other delimiters than blanks,
@@ -133,7 +158,8 @@ func (t *Table) cutComment(line []byte) []byte {
 	return line
 }
 
-// isComment also takes the rules and fences that come with a pasted table.
+// isComment also takes the rules and fences that come with a pasted table, and
+// the metadata of SPMF.
 func (t *Table) isComment(line []byte) bool {
 	if line = text.Trim(line); len(line) == 0 || line[0]-'0' <= 9 {
 		return false
@@ -141,6 +167,7 @@ func (t *Table) isComment(line []byte) bool {
 	return strings.IndexByte(t.markers, line[0]) >= 0 ||
 		t.config.Comment == "" && bytes.HasPrefix(line, []byte("// ")) ||
 		bytes.HasPrefix(line, []byte("```")) ||
+		line[0] == '@' && (bytes.HasPrefix(line, []byte("@CONVERTED_FROM_")) || bytes.HasPrefix(line, []byte("@ITEM="))) ||
 		len(bytes.Trim(line, "-=+|: ")) == 0 && (bytes.Contains(line, []byte("---")) || bytes.Contains(line, []byte("===")))
 }
 
