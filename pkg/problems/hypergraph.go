@@ -18,7 +18,7 @@ func hypergraphDefinition() Definition {
 		Help: `A solution is a set of parts: distinct non-empty sets of vertices that fit into
 distinct hyperedges, and whose incidence graph with their vertices is a tree.
 Its size is its number of parts, and the empty one counts.`,
-		Examples: []string{"baskets.txt --max-size 3", "circuit.hgr --whole-edges"},
+		Examples: []string{"committees.txt", "baskets.csv --whole-edges --max-size 2"},
 		Flags:    hypergraphFlags,
 		Open:     opener(hypergraph.Unmarshal),
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/coppice/coppice/internal/cmdline"
 	"github.com/coppice/coppice/pkg/graph"
@@ -38,11 +39,16 @@ func subtreeFlags(flags *pflag.FlagSet) Loader {
 		switch {
 		case o.K == 0 && len(o.Motif) == 0:
 			return refuse(errors.New("subtree needs -k or --motif"))
+		case *labelFile == "-" && in.Name == "stdin":
+			return refuse(errors.New("the tree and --labels cannot both be standard input"))
 		case *labelFile != "" && len(o.Motif) == 0:
 			return refuse(errors.New("--labels has no effect without --motif"))
 		}
 		for i, label := range o.Motif {
-			o.Motif[i] = strings.TrimSpace(label)
+			o.Motif[i] = norm.NFC.String(strings.TrimSpace(label)) // as the readers do
+		}
+		if slices.Contains(o.Motif, "") && in.Options.Notice != nil {
+			in.Options.Notice("--motif has an empty label, which only unnamed nodes match")
 		}
 		labels, err := readLabels(in, *labelFile)
 		if err != nil {
@@ -105,21 +111,36 @@ func readLabels(in Input, path string) (labelTable, error) {
 	return labelTable{path, byName}, err
 }
 
+// rowOf finds a node in the table: by its name, or else without the position that
+// marks a repeated name, or else with spaces for the underscores that Newick writes.
+func (t labelTable) rowOf(name, ownLabel string) (row string, found bool) {
+	given := name
+	if at := strings.LastIndexByte(name, '#'); at > 0 && name != ownLabel && strings.Trim(name[at+1:], "0123456789") == "" {
+		given = name[:at]
+	}
+	for _, row := range []string{name, given, strings.ReplaceAll(given, "_", " ")} {
+		if _, found := t.byName[row]; found {
+			return row, true
+		}
+	}
+	return "", false
+}
+
 func (t labelTable) apply(f *graph.Forest, in Input) (*graph.Forest, error) {
 	if t.path == "" {
 		return f, nil
 	}
-	labels, matched := slices.Clone(f.Labels()), 0
+	labels, matched, used := slices.Clone(f.Labels()), 0, map[string]bool{}
 	for v, name := range f.Names() {
-		if label, ok := t.byName[name]; ok {
-			labels[v] = label
+		if row, ok := t.rowOf(name, f.Labels()[v]); ok {
+			labels[v], used[row] = t.byName[row], true
 			matched++
 		}
 	}
 	if matched == 0 {
 		return nil, &graphio.Error{File: t.path, Err: fmt.Errorf("its first column names no node of %s", in.Name)}
 	}
-	if unlabelled, unknown := len(labels)-matched, len(t.byName)-matched; unlabelled+unknown > 0 && in.Options.Notice != nil {
+	if unlabelled, unknown := len(labels)-matched, len(t.byName)-len(used); unlabelled+unknown > 0 && in.Options.Notice != nil {
 		in.Options.Notice(fmt.Sprintf("%s: nodes not listed, which keep their own labels: %d; names not in the tree: %d", t.path, unlabelled, unknown))
 	}
 	return graph.NewForest(f.Names(), labels, f.Parents())
