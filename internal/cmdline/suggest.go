@@ -74,6 +74,11 @@ func Group(cmd *cobra.Command, noun string) *cobra.Command {
 		if len(args) == 0 {
 			return fmt.Errorf("name a %s: %s", noun, choices)
 		}
+		for _, child := range cmd.Commands() {
+			if found, _, _ := child.Find(args[:1]); found != child {
+				return fmt.Errorf("name a %s before %s, as in: %s", noun, args[0], found.CommandPath())
+			}
+		}
 		return fmt.Errorf("unknown %s %q: choose from %s%s", noun, args[0], choices, DidYouMean(args[0], names))
 	}
 	cmd.Run = func(*cobra.Command, []string) {} // cobra checks only a runnable command's arguments
@@ -88,8 +93,10 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	typed := unknown.GetSpecifiedName()
 	if shorthands := unknown.GetSpecifiedShortnames(); shorthands != "" {
 		typed, _, _ = strings.Cut(shorthands, "=")
-	} else if owners := commandsWithFlag(cmd, typed); len(owners) > 0 {
-		return fmt.Errorf("--%s does not apply here, but to %s", typed, strings.Join(owners, " and "))
+	}
+	if owners := commandsWithFlag(cmd, typed); len(owners) > 0 && cmd.Flag(typed) == nil {
+		dashes := "--"[:min(2, len(typed))]
+		return fmt.Errorf("%s%s does not apply here, but to %s", dashes, typed, inWords(owners))
 	}
 	var known []string
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
@@ -100,11 +107,20 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("%w%s", err, DidYouMean("--"+typed, known))
 }
 
-// commandsWithFlag names the nearest relatives of cmd that have the flag.
+// inWords returns "a, b and c".
+func inWords(items []string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
+// commandsWithFlag names the nearest relatives of cmd that have a flag or a shorthand.
 func commandsWithFlag(cmd *cobra.Command, name string) (owners []string) {
 	for parent := cmd.Parent(); parent != nil && owners == nil; parent = parent.Parent() {
 		for _, other := range parent.Commands() {
-			if other.LocalFlags().Lookup(name) != nil {
+			if flags := other.LocalFlags(); flags.Lookup(name) != nil || len(name) == 1 && flags.ShorthandLookup(name) != nil {
 				owners = append(owners, other.Name())
 			}
 		}

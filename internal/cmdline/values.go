@@ -56,8 +56,8 @@ func completeChoices(cmd *cobra.Command) {
 	cmd.PersistentFlags().VisitAll(register)
 }
 
-// AtLeast returns a flag value that is a decimal whole number, no less than least.
-// An initial value below that stands for a flag not given.
+// AtLeast returns a flag value that is a whole number such as 1000 or 1e6, no less
+// than least. An initial value below that stands for a flag not given.
 func AtLeast[N int | int64](value *N, least N) pflag.Value { return &number[N]{value, least} }
 
 type number[N int | int64] struct {
@@ -75,6 +75,11 @@ func (n *number[N]) String() string {
 }
 
 func (n *number[N]) Set(text string) error {
+	if digits, power, found := strings.Cut(text, "e"); found && digits != "" {
+		if zeros, err := strconv.ParseUint(power, 10, 8); err == nil {
+			text = digits + strings.Repeat("0", int(zeros))
+		}
+	}
 	parsed, err := strconv.ParseInt(text, 10, 64)
 	if errors.Is(err, strconv.ErrRange) || int64(N(parsed)) != parsed {
 		return errors.New("the number is too large")
@@ -109,8 +114,8 @@ func (b *byteSize) Set(text string) error {
 	return nil
 }
 
-// Duration returns a flag value that is a length of time, such as 90s or 2h30m. A
-// bare number means seconds.
+// Duration returns a flag value that is a length of time, such as 90s, 2h30m or 7d.
+// A bare number means seconds.
 func Duration(value *time.Duration) pflag.Value { return (*duration)(value) }
 
 type duration time.Duration
@@ -128,9 +133,14 @@ func (d *duration) Set(text string) error {
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
 		text += "s"
 	}
+	if count, found := strings.CutSuffix(text, "d"); found {
+		if days, err := strconv.ParseFloat(count, 64); err == nil {
+			text = fmt.Sprintf("%fh", 24*days)
+		}
+	}
 	parsed, err := time.ParseDuration(text)
 	if err != nil || parsed < 0 {
-		return errors.New("need a length of time, such as 90s, 15m or 2h30m")
+		return errors.New("need a length of time, such as 90s, 2h30m or 7d")
 	}
 	*d = duration(parsed)
 	return nil

@@ -21,6 +21,8 @@ type Job struct {
 	Limit   uint64
 	// Shortcuts says that solutions come in leaps, so no rate foretells the end.
 	Shortcuts bool
+	// Size is that of the instance, in bytes. Shortcuts need longer on a large one.
+	Size int
 	// Search says that the job looks for the best solution, and counts none.
 	Search bool
 	// Advice follows the warning that the job would take years.
@@ -115,8 +117,15 @@ func (w *Watcher) sleep(d time.Duration) bool {
 	}
 }
 
-// shortcutsChance is how long shortcuts may try before the user is warned.
-const shortcutsChance = 5 * time.Second
+// patience is how long a job may run before the user is warned. A walk's length can
+// be sampled at once, but shortcuts and bounds must be given a chance.
+func (j Job) patience() time.Duration {
+	const least, most, perByte = 5 * time.Second, 2 * time.Minute, 20 * time.Microsecond
+	if !j.Shortcuts && !j.Search {
+		return 0
+	}
+	return min(least+time.Duration(j.Size)*perByte, most)
+}
 
 func (w *Watcher) show(elapsed time.Duration) {
 	w.mu.Lock()
@@ -127,7 +136,7 @@ func (w *Watcher) show(elapsed time.Duration) {
 		return
 	}
 	w.shown = o.when
-	if !w.warned && (elapsed >= shortcutsChance || !o.job.Shortcuts && !o.job.Search) {
+	if !w.warned && elapsed >= o.job.patience() {
 		if warning := o.warning(); warning != "" {
 			w.console.Warnf("%s\n%s", warning, o.job.Advice)
 			w.warned = true

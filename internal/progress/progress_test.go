@@ -171,3 +171,16 @@ func TestAWatcherWarnsOfAnEndlessJob(t *testing.T) {
 		t.Errorf("the status line %q was left behind", s.status)
 	}
 }
+
+func TestShortcutsGetLongerOnLargeInputs(t *testing.T) {
+	for want, job := range map[time.Duration]Job{
+		0:                {Size: 1e6},
+		5 * time.Second:  {Shortcuts: true},
+		25 * time.Second: {Shortcuts: true, Size: 1e6},
+		2 * time.Minute:  {Shortcuts: true, Size: 1e9},
+	} {
+		if got := job.patience(); got != want {
+			t.Errorf("%+v: got %v, want %v", job, got, want)
+		}
+	}
+}

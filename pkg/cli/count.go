@@ -53,7 +53,7 @@ func (c *counter) countAll(ctx context.Context, s subject) error {
 		scout, out := newScout(c, where), &lineBuffer{app: c.app}
 		s.ahead = maxAhead
 		answered := 0
-		for t, err := range readAll(ctx, s.source, scout.tickets(ctx, s)) {
+		for t, err := range readAll(ctx, c.run.bound(s.source), scout.tickets(ctx, s)) {
 			if err == nil && answered > 0 && c.run.expired() {
 				err = c.run.unfinished(ctx, where, fmt.Sprintf("only the first %d objects are counted", answered))
 			}

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -60,6 +61,10 @@ func isStandard(path string) bool { return path == "" || path == "-" }
 
 // create opens the destination that -o names. Call it once the inputs are open.
 func (a *app) create(path string) (*destination, error) {
+	extension := strings.ToLower(filepath.Ext(path))
+	if slices.Contains([]string{".bz2", ".xz", ".zip", ".7z", ".lz4", ".zstd"}, extension) {
+		return nil, cmdline.Usagef("cannot write %s: only .zst and .gz are compressed", path)
+	}
 	d := &destination{name: "standard output", writer: a.stdout}
 	existing, _ := os.Stat(path) // if it cannot be seen, opening it will say why
 	stdout, _ := os.Stdout.Stat()
@@ -78,7 +83,7 @@ func (a *app) create(path string) (*destination, error) {
 		d.writer = cmdline.Results(d.file)
 	}
 	// The fastest levels, since a walk outruns even those. Being valid, they cannot fail.
-	switch strings.ToLower(filepath.Ext(path)) {
+	switch extension {
 	case ".zst":
 		d.compressor, _ = zstd.NewWriter(d.writer, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithZeroFrames(true))
 		d.writer = d.compressor

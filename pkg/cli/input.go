@@ -9,6 +9,7 @@ import (
 	"iter"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -89,6 +90,9 @@ type source struct {
 	path    string
 	options graphio.Options
 	ahead   int // how many objects may wait to be used
+
+	expiry  <-chan time.Time // when to stop waiting for the file; nil means never
+	expired error
 }
 
 func (a *app) source(path string, flags inputFlags) source {
@@ -130,6 +134,12 @@ func readAll[T any](ctx context.Context, s source, load func(problems.Input) ite
 			select {
 			case next, more = <-items:
 			case <-ctx.Done():
+			case <-s.expiry:
+				select {
+				case _, more = <-items: // the file may have ended in time
+				default:
+				}
+				next.err = s.expired
 			}
 			if more && next.err == nil {
 				next.err = context.Cause(ctx)

@@ -82,7 +82,7 @@ type runFlags struct {
 	timeout time.Duration
 	cluster submitFlags
 
-	deadline time.Time // of all the command's jobs; set by open
+	deadline time.Time // of all the command's jobs; set by start
 }
 
 func (f *runFlags) declare(flags *pflag.FlagSet) {
@@ -96,11 +96,28 @@ func (f *runFlags) declare(flags *pflag.FlagSet) {
 	f.cluster.declare(flags)
 }
 
-// open chooses the place.
-func (f *runFlags) open(ctx context.Context, a *app) (place, error) {
-	if f.timeout > 0 {
+// start sets the timeout running, unless it is already.
+func (f *runFlags) start() {
+	if f.timeout > 0 && f.deadline.IsZero() {
 		f.deadline = time.Now().Add(f.timeout)
 	}
+}
+
+// leastReading lets even the shortest timeout end with what its job has found.
+const leastReading = 2 * time.Second
+
+// bound returns a source that gives up reading once the timeout has passed.
+func (f *runFlags) bound(s source) source {
+	if f.start(); f.timeout > 0 {
+		s.expiry = time.After(max(f.timeLeft(), leastReading))
+		s.expired = cmdline.Incompletef("incomplete after --timeout %v: %s was not read to its end", f.timeout, s.name())
+	}
+	return s
+}
+
+// open chooses the place.
+func (f *runFlags) open(ctx context.Context, a *app) (place, error) {
+	f.start()
 	if where, err := f.openCluster(ctx, a); where != nil || err != nil {
 		return where, err
 	}

@@ -54,7 +54,7 @@ func (l *lister) list(ctx context.Context, s subject) error {
 		return err
 	}
 	// A listing takes no shortcuts, so both methods are one job.
-	instance, err := readOne(ctx, s.source, s.loader(methodAuto))
+	instance, err := readOne(ctx, l.run.bound(s.source), s.loader(methodAuto))
 	if err != nil {
 		return err
 	}
@@ -107,7 +107,7 @@ func (l *lister) chooseFormat() (listing.Format, error) {
 		return listing.ParseFormat(name)
 	}
 	switch filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(l.output), ".zst"), ".gz")) {
-	case ".jsonl", ".ndjson":
+	case ".jsonl", ".ndjson", ".json":
 		return listing.JSONL, nil
 	case ".msgpack":
 		return listing.Msgpack, nil

@@ -64,7 +64,7 @@ bound and the gap, with exit status 3.`,
 
 func (p *partitioner) partition(ctx context.Context, path string) error {
 	return p.run.within(ctx, p.app, func(where place) error {
-		object, err := readOne(ctx, p.source(path, p.input), graphs)
+		object, err := readOne(ctx, p.run.bound(p.source(path, p.input)), graphs)
 		if err != nil {
 			return err
 		}

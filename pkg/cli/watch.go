@@ -41,6 +41,9 @@ func (w watched) describe(r request) progress.Job {
 		job.Silent = cmdline.IsTerminal(os.Stdout) && !w.app.command.Flags().Changed("output")
 	case takesShortcuts(r.problem, r.goal):
 		job.Shortcuts, job.Problem = true, nil
+		if instance, err := r.instance(); err == nil {
+			job.Size = len(instance)
+		}
 		if r.walking == nil {
 			break
 		}
