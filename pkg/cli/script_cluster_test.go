@@ -1,6 +1,7 @@
 package cli_test
 
 import (
+	"archive/zip"
 	"crypto/x509"
 	"encoding/pem"
 	"net/http/httptest"
@@ -37,4 +38,12 @@ func certify(ts *testscript.TestScript, _ bool, args []string) {
 	for i, block := range []*pem.Block{{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw}, {Type: "PRIVATE KEY", Bytes: key}} {
 		ts.Check(os.WriteFile(ts.MkAbs(args[i]), pem.EncodeToMemory(block), 0o600))
 	}
+}
+
+// unpack ZIP extracts an archive into the script's folder.
+func unpack(ts *testscript.TestScript, _ bool, args []string) {
+	archive, err := zip.OpenReader(args[0])
+	ts.Check(err)
+	defer archive.Close()
+	ts.Check(os.CopyFS(ts.MkAbs("."), archive))
 }

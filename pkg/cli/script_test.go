@@ -3,6 +3,7 @@ package cli_test
 import (
 	"errors"
 	"io"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -27,19 +28,20 @@ func TestMain(m *testing.M) {
 }
 
 func TestScripts(t *testing.T) {
-	examples, err := filepath.Abs("../../examples")
+	here, err := os.Getwd()
 	if err != nil {
 		t.Fatal(err)
 	}
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("EXAMPLES", examples)
+			env.Setenv("EXAMPLES", filepath.Join(here, "..", "..", "examples"))
+			env.Setenv("STORED", filepath.Join(here, "testdata", "stored"))
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "sorted": sorted, "distinct": distinct,
-			"await": await, "certify": certify,
+			"await": await, "certify": certify, "unpack": unpack,
 		},
 	})
 }

@@ -3,7 +3,10 @@ package cluster_test
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"fmt"
 	"hash/crc32"
+	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"testing"
@@ -94,4 +97,13 @@ func TestAWorkerLeavesAClusterThatIsUpgradedUnderIt(t *testing.T) {
 		return err == nil
 	})
 	r.expectError(r.client.Work(r.ctx, cluster.WorkerOptions{Open: opening(nil)}), wire.VersionError{Found: 99})
+}
+
+func TestAStoreThatCannotGrowIsNamed(t *testing.T) {
+	r := newRig(t)
+	r.submit(specOf(3, rs.Count))
+	spec := specOf(4, rs.Count)
+	r.ok(os.WriteFile(filepath.Join(r.options.Dir, "jetstream", "$G", "streams", "COPPICE_JOB_"+spec.ID()), nil, 0o600))
+	_, err := r.client.Submit(r.ctx, spec, subsets{n: 4}, "test")
+	r.expectText(fmt.Sprint(err), "disk")
 }

@@ -28,6 +28,7 @@ const (
 	codeNoMemory          jetstream.ErrorCode = 10028
 	codeAccountFull       jetstream.ErrorCode = 10002
 	codeNoStorage         jetstream.ErrorCode = 10047
+	codeCreateFailed      jetstream.ErrorCode = 10049
 	codeWrongSeq          jetstream.ErrorCode = 10071
 	codeStoreFailed       jetstream.ErrorCode = 10077
 	codeWrongSeqOnReplica jetstream.ErrorCode = 10164
@@ -62,6 +63,9 @@ func (c *Conn) settle(ctx context.Context, err error) error {
 	}
 	if hasCode(err, codeNoResources, codeNoStorage, codeAccountFull, codeStoreFailed) {
 		return fmt.Errorf("%w (%w)", ErrStoreFull, err)
+	}
+	if hasCode(err, codeCreateFailed) {
+		return fmt.Errorf("the broker cannot add to its store; its disk may be full or read-only (%w)", err)
 	}
 	api, ok := errors.AsType[*jetstream.APIError](err)
 	if ok && api.Code != http.StatusServiceUnavailable && api.ErrorCode != codeNoPeers || errors.Is(err, nats.ErrMaxPayload) {
