@@ -107,3 +107,13 @@ func TestAStoreThatCannotGrowIsNamed(t *testing.T) {
 	_, err := r.client.Submit(r.ctx, spec, subsets{n: 4}, "test")
 	r.expectText(fmt.Sprint(err), "disk")
 }
+
+func TestADecisionAmongTheReportsDecidesNothing(t *testing.T) {
+	r := newRig(t)
+	run := r.submit(specOf(8, rs.Count))
+	_, err := r.raw().Publish(r.ctx, "coppice.ledger."+run.Job+".report", wire.Encode(&wire.Decision{Run: run, Verdict: wire.Cancel}))
+	r.ok(err)
+	if status := r.status(run); status.Phase != wire.Running || status.Tally.Faults != 1 {
+		t.Errorf("the job is %s, with %d faults", status.Phase, status.Tally.Faults)
+	}
+}

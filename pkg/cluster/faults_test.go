@@ -91,7 +91,14 @@ func (r *rig) records(run wire.Run) (records []wire.Message) {
 }
 
 func (r *rig) append(run wire.Run, data []byte) {
-	_, err := r.raw().Publish(r.ctx, "coppice.ledger."+run.Job+".report", data)
+	record := "report"
+	switch m, _ := wire.Decode(data); m.(type) {
+	case *wire.Start:
+		record = "start"
+	case *wire.Decision:
+		record = "decision"
+	}
+	_, err := r.raw().Publish(r.ctx, "coppice.ledger."+run.Job+"."+record, data)
 	r.ok(err)
 }
 

@@ -4,12 +4,14 @@ import (
 	"context"
 	"crypto/sha256"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/coppice/coppice/internal/ledger"
+	"github.com/coppice/coppice/pkg/wire"
 )
 
 var (
@@ -144,6 +146,10 @@ func (r *ledgerReader) take(ctx context.Context, msg jetstream.Msg) (record ledg
 	}
 	if record.Message, record.Fault = r.conn.open(ctx, msg.Data()); record.Fault != nil && !isUnreadable(record.Fault) {
 		return record, false, final{record.Fault} // open has waited out whatever passes
+	}
+	if _, isReport := record.Message.(*wire.Report); record.Message != nil && !isReport && lastToken(msg.Subject()) == reportRecord {
+		// Workers may write there, and must not be able to decide anything.
+		record.Message, record.Fault = nil, fmt.Errorf("%w: a %T among the reports", wire.ErrCorrupt, record.Message)
 	}
 	r.at = record.Position
 	return record, meta.NumPending == 0 && record.Seq >= r.end, nil

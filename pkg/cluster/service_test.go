@@ -246,7 +246,7 @@ func TestVerifyDoesNotChaseAGrowingLedger(t *testing.T) {
 	js, repeat := r.raw(), wire.Encode(r.records(run)[0])
 	const moreThanOnePull = 2100
 	for range moreThanOnePull {
-		_, err := js.PublishAsync("coppice.ledger."+run.Job+".report", repeat)
+		_, err := js.PublishAsync("coppice.ledger."+run.Job+".start", repeat)
 		r.ok(err)
 	}
 	<-js.PublishAsyncComplete()
