@@ -172,6 +172,10 @@ func TestAPeersCommandNeedsNoShell(t *testing.T) {
 	if got := b.named(b.counters[1], j).excused; got != unsupported {
 		t.Errorf("a peer that cannot see an isolated vertex is %q", got)
 	}
+	j.flags = append(j.flags, "--max-size", "1")
+	if got := b.named(b.counters[0], j).excused; got != unsupported {
+		t.Errorf("a peer that is not told of a size bound is %q", got)
+	}
 }
 
 func TestBadOptionsAreRefused(t *testing.T) {

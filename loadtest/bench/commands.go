@@ -89,6 +89,10 @@ func (b *bench) peer(who string, installed bool, j job, format func(plain) strin
 		c.excused = missing
 		return c
 	}
+	if j.hasExtras() {
+		c.excused = unsupported
+		return c
+	}
 	p, err := readPlain(j)
 	if err == nil {
 		text := format(p)

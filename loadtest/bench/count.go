@@ -128,8 +128,8 @@ func (b *bench) autoAgainstWalk() {
 	t := b.table("Where shortcuts do not pay", "The default method and `--method walk` on dense graphs, CPU time on one thread.",
 		"Case", "Solutions", "Default", "Walk", "Ratio", "Target")
 	for _, arguments := range []string{
-		"degenerate graphs/brock200_2.clq -k 1",
-		"degenerate graphs/hamming6-4.edgelist -k 1",
+		"degenerate graphs/brock200_2.clq -k 1 --max-size 5",
+		"degenerate graphs/hamming6-4.edgelist -k 2 --max-size 7",
 		"degenerate graphs/queen5_5.col -k 3",
 		"degenerate made/k8.edges -k 2 --edges",
 		"degenerate made/gnm32.edges -k 2",

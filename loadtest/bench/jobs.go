@@ -76,6 +76,14 @@ func (j job) variant() string {
 	}
 }
 
+// hasExtras reports whether the job has a flag that peers are not told of, and that
+// may change its answer.
+func (j job) hasExtras() bool {
+	return slices.ContainsFunc(j.flags, func(word string) bool {
+		return strings.HasPrefix(word, "-") && !slices.Contains([]string{"-k", "--edges", "--alpha", "--min", "--method"}, word)
+	})
+}
+
 // chosen reports whether the user wants the row of this name.
 func (b *bench) chosen(row string) bool { return b.ctx.Err() == nil && b.match.MatchString(row) }
 
