@@ -121,7 +121,7 @@ func againstBest(ours outcome, peers []outcome) []string {
 	if best.high <= quick {
 		return []string{speedUp.String(), verdict("within 50 ms", time.high <= best.low+slack, time.low > best.high+slack)}
 	}
-	return []string{speedUp.String(), speedUp.atLeast(1, "×")}
+	return []string{speedUp.String(), speedUp.atLeast(1)}
 }
 
 func (b *bench) autoAgainstWalk() {

@@ -25,8 +25,8 @@ func (b *bench) listAgainstBaseline() {
 	t := b.table("Listing as text", j.name()+", written to the null device. The baseline only counts.",
 		"Run", "Time", "Million lines a second", "Against", "Speed-up", "Target")
 	one, two := cpu.ratio(o[0], o[1]), wall.ratio(o[1], o[2])
-	t.row("One thread, CPU time", cpu.cell(o[1]), lineRate(o[1], cpu), "Baseline, "+cpu.cell(o[0]), one.String(), one.atLeast(3, "×"))
-	t.row("Two threads, wall time", wall.cell(o[2]), lineRate(o[2], wall), "One thread, "+wall.cell(o[1]), two.String(), two.atLeast(1.7, "×"))
+	t.row("One thread, CPU time", cpu.cell(o[1]), lineRate(o[1], cpu), "Baseline, "+cpu.cell(o[0]), one.String(), one.atLeast(3))
+	t.row("Two threads, wall time", wall.cell(o[2]), lineRate(o[2], wall), "One thread, "+wall.cell(o[1]), two.String(), two.atLeast(1.7))
 }
 
 func lineRate(o outcome, time clock) string {

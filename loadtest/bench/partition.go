@@ -86,7 +86,7 @@ func (b *bench) partitionAgainstHiGHS() {
 	}
 	t = b.table("Partitioning in sum", "Where HiGHS timed out, it counts with the time that it had.", "Measure", "Result", "Target")
 	if mean, n := meanSpeedUp(duels); n > 0 {
-		t.row(fmt.Sprintf("Geometric mean speed-up on the %d rows where HiGHS needs 0.1 s or more", n), mean.String(), mean.atLeast(10, "×"))
+		t.row(fmt.Sprintf("Geometric mean speed-up on the %d rows where HiGHS needs 0.1 s or more", n), mean.String(), mean.atLeast(10))
 	}
 	worst := slices.MaxFunc(duels, func(x, y duel) int { return cmp.Compare(x.lag(), y.lag()) })
 	t.row("Worst row: "+worst.name, cpu.cell(worst.ours)+" against "+cpu.cell(worst.theirs),

@@ -40,7 +40,7 @@ func (b *bench) scaling() {
 		"Run", "Time", "Against", "Speed-up", "Target")
 	row := func(name string, ours outcome, against string, theirs outcome, target float64) {
 		speedUp := wall.ratio(theirs, ours)
-		t.row(name, wall.cell(ours), against, speedUp.String(), speedUp.atLeast(target, "×"))
+		t.row(name, wall.cell(ours), against, speedUp.String(), speedUp.atLeast(target))
 	}
 	t.row("One thread", wall.cell(o[0]), "", "", "")
 	row("Two threads", o[1], "One thread", o[0], 1.85)

@@ -33,11 +33,11 @@ func (t *table) row(cells ...string) {
 var cellEscapes = strings.NewReplacer(`\`, `\\`, "|", `\|`, "<", `\<`, "*", `\*`, "[", `\[`, "`", "\\`", "\n", " ")
 
 func line(cells []string) string {
-	text := "|"
-	for _, cell := range cells {
-		text += " " + cellEscapes.Replace(cell) + " |"
+	escaped := make([]string, len(cells))
+	for i, cell := range cells {
+		escaped[i] = cellEscapes.Replace(cell)
 	}
-	return text
+	return "| " + strings.Join(escaped, " | ") + " |"
 }
 
 // rounded gives x to three significant digits, or to the unit if it is larger.
@@ -139,8 +139,8 @@ func (s span) String() string {
 }
 
 // atLeast and atMost state a target, and how the figure stands to it.
-func (s span) atLeast(target float64, unit string) string {
-	return verdict(fmt.Sprintf("≥ %g%s", target, unit), s.low >= target, s.high < target)
+func (s span) atLeast(target float64) string {
+	return verdict(fmt.Sprintf("≥ %g×", target), s.low >= target, s.high < target)
 }
 
 func (s span) atMost(target float64, unit string) string {

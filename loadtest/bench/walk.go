@@ -56,7 +56,7 @@ func (b *bench) walkAgainstBaseline() {
 			}
 		}
 		speedUp := cpu.ratio(o[1], o[0])
-		t.row(j.name(), o[0].answer, cpu.cell(o[0]), cpu.cell(o[1]), speedUp.String(), speedUp.atLeast(row.target, "×"), plainer[0], plainer[1])
+		t.row(j.name(), o[0].answer, cpu.cell(o[0]), cpu.cell(o[1]), speedUp.String(), speedUp.atLeast(row.target), plainer[0], plainer[1])
 	}
 }
 
