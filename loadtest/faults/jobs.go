@@ -37,15 +37,15 @@ func writeJobs(r *rig.Rig, random *rand.Rand) ([]*job, error) {
 		return &job{title: title, args: slices.Concat(words[:min(2, len(words))], []string{path}, strings.Fields(flags))}
 	}
 	jobs := []*job{
-		newJob("count degenerate", file("a.edges", randomGraph(random, 50, 330)), "-k 1 --method walk --by-size"),
-		newJob("list degenerate", file("b.edges", randomGraph(random, 30, 90)), "-k 1"),
+		newJob("count degenerate", file("a.edges", randomGraph(random, 48, 330)), "-k 1 --method walk --by-size"),
+		newJob("list degenerate", file("b.edges", randomGraph(random, 28, 84)), "-k 1"),
 		newJob("count subtree", file("c.edges", binaryTree(1023)), "-k 19 --method walk"),
-		newJob("list hypergraph", file("d.txt", randomHypergraph(random, 12, 8)), ""),
+		newJob("list hypergraph", file("d.txt", randomHypergraph(random, 11, 7)), ""),
 		newJob("count degenerate edges", file("e.edges", randomGraph(random, 10, 31)), "-k 2 --edges --method walk"),
 		newJob("list subtree", file("f.edges", binaryTree(1023)), "-k 14"),
-		newJob("count hypergraph", file("g.txt", randomHypergraph(random, 13, 10)), "--by-size"),
-		newJob("count degenerate auto", file("h.edges", randomGraph(random, 56, 190)), "-k 1"),
-		newJob("partition", file("i.edges", randomGraph(random, 70, 700)), "-k 22 --alpha 1"),
+		newJob("count hypergraph", file("g.txt", randomHypergraph(random, 12, 9)), "--by-size"),
+		newJob("count degenerate auto", file("h.edges", randomGraph(random, 46, 165)), "-k 1"),
+		newJob("partition", file("i.edges", randomGraph(random, 66, 620)), "-k 24 --alpha 1"),
 	}
 	return jobs, errors.Join(errs...)
 }
