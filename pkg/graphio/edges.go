@@ -40,6 +40,7 @@ func readEdgeList(in *input, bipartite bool) (*draft, error) {
 			return nil, err
 		}
 	}
+	r.ids.redeem(r.edges)
 	if err := r.finish(); err != nil {
 		return nil, err
 	}
@@ -69,15 +70,24 @@ func (l *edgeList) addRow() error {
 	if c.guessed && len(l.Fields) > c.extra {
 		extra = l.third(extra)
 	}
-	var u, v int32
-	if c.from < c.to { // so that vertices come in order of appearance
-		u, v = l.vertex(from), l.vertex(to)
-	} else {
-		v, u = l.vertex(to), l.vertex(from)
-	}
+	u, v := l.ends(from, to)
 	l.records++
 	l.addLink(u, v, extra, !l.declared.undirected && (c.direction < 0 || !bytes.EqualFold(l.Field(c.direction), []byte("undirected"))))
 	return l.label(v, extra)
+}
+
+// ends returns the vertices with two names, or a token for each.
+func (l *edgeList) ends(from, to []byte) (u, v int32) {
+	if u, known := l.ids.token(from); known && l.in.want == Graph {
+		if v, known := l.ids.token(to); known {
+			return u, v
+		}
+	}
+	if l.columns.from < l.columns.to { // so that vertices come in order of appearance
+		return l.vertex(from), l.vertex(to)
+	}
+	v = l.vertex(to)
+	return l.vertex(from), v
 }
 
 // addLone adds the vertex of a row that has only one end.

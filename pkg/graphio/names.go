@@ -2,19 +2,22 @@ package graphio
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/coppice/coppice/pkg/graph"
 	"github.com/coppice/coppice/pkg/graphio/internal/text"
 )
 
 // An interner numbers distinct names in order of first appearance.
 type interner struct {
 	names []string
-	small []int32 // one more than the number of each small plain integer, or 0
+	small []int32  // one more than the number of each small plain integer, or 0
+	seen  []uint64 // a bit for each of those that is not 0
 	other map[string]int32
 }
 
@@ -43,8 +46,10 @@ func (t *interner) intern(name []byte) int32 {
 	if plain && n < max(len(t.small), 1024+64*len(t.names)) {
 		if n >= len(t.small) {
 			t.small = append(t.small, make([]int32, n+1-len(t.small))...)
+			t.seen = append(t.seen, make([]uint64, n/64+1-len(t.seen))...)
 		}
 		t.small[n] = v + 1
+		t.seen[n/64] |= 1 << (n % 64)
 	} else if !known {
 		if t.other == nil {
 			t.other = map[string]int32{}
@@ -52,6 +57,23 @@ func (t *interner) intern(name []byte) int32 {
 		t.other[t.names[v]] = v
 	}
 	return v
+}
+
+// token returns a negative stand-in for a small integer that has its number already.
+// In a large graph each look-up misses the cache. Made between rows, the misses come
+// one after another; left to redeem, they overlap.
+func (t *interner) token(name []byte) (int32, bool) {
+	n, plain := plainInteger(name)
+	return ^int32(n), plain && n < min(len(t.small), math.MaxInt32) && t.seen[n/64]>>(n%64)&1 != 0
+}
+
+// redeem replaces each token by its number.
+func (t *interner) redeem(edges []graph.Edge) {
+	for i, e := range edges {
+		if e[0] < 0 {
+			edges[i] = graph.Edge{t.small[^e[0]] - 1, t.small[^e[1]] - 1}
+		}
+	}
 }
 
 func (t *interner) lookup(name string) (int32, bool) {
