@@ -58,7 +58,7 @@ func (in *input) detectName() (string, error) {
 		return "", in.errorAt(0, "this looks like %s, which is not read; convert it to graph6, GraphML or an edge list, or give --format", foreign)
 	}
 	for _, f := range formats() {
-		if slices.Contains(f.Extensions, extension) && f.Name != "edges" && !in.outgrewExtension(f, head) {
+		if slices.Contains(f.extensions, extension) && f.Name != "edges" && !in.outgrewExtension(f, head) {
 			in.byExtension = true
 			return f.Name, nil
 		}
@@ -197,7 +197,7 @@ func (in *input) detectTable() string {
 	} else {
 		t = &table.Table{} // its reader meets the error again, unless this is a matrix
 	}
-	listed := slices.Contains(formatNamed("edges").Extensions, in.extension()) || declaredIn(t.Comments).konect
+	listed := slices.Contains(formatNamed("edges").extensions, in.extension()) || declaredIn(t.Comments).konect
 	switch {
 	case role == table.GroupMember && plain && (in.want == Hypergraph || in.want == ""):
 		return "incidence"

@@ -18,7 +18,7 @@ type problemLine struct {
 
 var (
 	dimacsKinds     = strings.Fields("edge edges col clq clique graph sp max min asn mat")
-	paceKinds       = strings.Fields("tw td ds cep vc tww ocr")
+	paceKinds       = strings.Fields("tw td tdp ds cep vc tww ocr")
 	hypergraphKinds = strings.Fields("hs htd")
 )
 
@@ -35,6 +35,9 @@ func problemKind(head []byte) string {
 		case first == "p" && len(words) >= 3 && numbers:
 			kind := strings.ToLower(string(words[1]))
 			if slices.Contains(slices.Concat(dimacsKinds, paceKinds, hypergraphKinds, []string{"cnf"}), kind) && (len(words) > 3 || len(kind) > 2) {
+				return kind
+			}
+			if others == 0 && len(words) == 4 && len(kind) > 1 && isWord(kind) { // each year's challenge brings another
 				return kind
 			}
 		case first == "e" && len(words) == 3 && numbers && text.IsInteger(string(words[1])):

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/coppice/coppice/pkg/graphio/internal/table"
 	"github.com/coppice/coppice/pkg/graphio/internal/text"
 )
 
@@ -50,7 +51,7 @@ func (l *edgeList) reviewBits() error {
 			bits++
 		}
 	}
-	if !l.columns.guessed || l.in.opts.Format != "" || bits < max(3, len(l.Sample)-1) {
+	if len(l.in.opts.Columns) > 0 || l.Conventional().Role != table.Unknown || l.in.opts.Format != "" || bits < max(3, len(l.Sample)-1) {
 		return nil
 	}
 	return l.in.errorAt(l.Sample[0].Line, "the rows seem to be a matrix of 0 and 1, but not one whole square with delimiters; give --format matrix to find the fault, or --format edges")

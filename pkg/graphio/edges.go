@@ -101,6 +101,8 @@ func (l *edgeList) addLone(from, to, extra []byte) error {
 	case len(from)+len(to) == 0:
 		return l.in.errorAt(l.Line, "the row has neither end of an edge; remove it, or give --columns")
 	case ofTree && (len(from) == 0 || !l.rooted && len(extra) == 0): // a root
+	case len(from) == 0 && l.count == 1 && len(l.Fields) > 3:
+		return l.in.errorAt(l.Line, "the row starts with an empty field; if this is a matrix, its rows must have the names of its columns, in their order; otherwise give --columns")
 	case len(from) == 0 || slices.ContainsFunc(l.Fields[min(len(l.Fields), max(l.columns.from, l.columns.to)+1):], isNumberField) || len(extra) > 0:
 		return l.in.errorAt(l.Line, "the row has only one end of an edge, %.40q; a vertex without edges stands alone on its line", name)
 	case l.halfLine == 0:

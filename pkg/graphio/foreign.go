@@ -23,6 +23,8 @@ func foreignFormat(head []byte, extension string) string {
 		return "SteinLib STP"
 	case strings.HasPrefix(first, "function mpc"):
 		return "a MATPOWER case"
+	case early(head, func(line []byte) bool { return bytes.HasPrefix(line, []byte("s td ")) }):
+		return "a PACE tree decomposition"
 	case word == "@relation":
 		return "ARFF"
 	case strings.HasPrefix(first, "t # "):

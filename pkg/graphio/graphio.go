@@ -93,7 +93,7 @@ func Sniff(r io.Reader, name string, o Options) (Kind, io.Reader, error) {
 			return "", nil, err
 		}
 	}
-	return in.format.Kind, io.MultiReader(&seen, r), nil
+	return in.format.kind, io.MultiReader(&seen, r), nil
 }
 
 func objects[T any](r io.Reader, name string, o Options, kind Kind, finish func(*draft) (T, error)) iter.Seq2[Object[T], error] {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/coppice/coppice/pkg/graph"
+	"github.com/coppice/coppice/pkg/graphio/internal/text"
 )
 
 // openJSON reads each document of a file as HIF, nodes and links, plain lists or a tree.
@@ -47,7 +48,7 @@ func (doc document) format(want Kind) string {
 	case doc.hasChildren():
 		return "json"
 	case doc.is(doc.member(0, "nodes"), jsonArray) && doc.is(links, jsonArray) &&
-		(doc[links].end == links+1 || doc.member(links+1, "source", "from") != absent):
+		(doc[links].end == links+1 || doc.member(links+1, "source", "from") != absent || want == Graph && doc.isNames(links+1)):
 		return "node-link"
 	case (want == Graph || want == Hypergraph) && doc.listsShape(want) != "":
 		return "json-lists"
@@ -147,10 +148,21 @@ func (doc document) nodeLink(in *input) (*draft, error) {
 	}
 	directed := doc.text(0, "directed") != "false"
 	for link := range doc.members(links) {
-		err := g.link(doc.text(link, "source", "from"), doc.text(link, "target", "to"), doc.text(link, "weight", "value"), directed, doc.line(link))
-		if err != nil {
+		from, to, weight := doc.ends(link)
+		if err := g.link(from, to, weight, directed, doc.line(link)); err != nil {
 			return nil, err
 		}
 	}
 	return g.finish()
+}
+
+// ends reads a link, as {"source": a, "target": b} or as [a, b]. They are empty if it is neither.
+func (doc document) ends(link int32) (from, to, weight string) {
+	if !doc.isNames(link) {
+		return doc.text(link, "source", "from"), doc.text(link, "target", "to"), doc.text(link, "weight", "value")
+	}
+	if names := doc.texts(link); len(names) == 2 || len(names) == 3 && text.IsNumber(names[2]) {
+		return names[0], names[1], append(names, "")[2]
+	}
+	return "", "", ""
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 	"strconv"
+	"strings"
 )
 
 // A document is a JSON value and all within it, in preorder. Being flat, it can be
@@ -43,6 +44,8 @@ func readDocument(in *input, decoder *json.Decoder) (doc document, err error) {
 			return nil, io.EOF
 		case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 			return nil, in.errorf("the file ends within a JSON value; is it truncated?")
+		case err != nil && (strings.Contains(err.Error(), "'N' looking for") || strings.Contains(err.Error(), "'I' looking for")):
+			return nil, in.errorf("bad JSON: %w; Python writes NaN and Infinity, which must be null", err)
 		case err != nil:
 			return nil, in.errorf("bad JSON: %w", err)
 		case token == json.Delim('}') || token == json.Delim(']'):

@@ -76,27 +76,23 @@ func (doc document) lists(in *input) (*draft, error) {
 	d := &draft{in: in}
 	var ids interner
 	vertex := func(name string) int32 { return ids.intern([]byte(name)) }
-	link := func(item int32, from, to, weight string) {
-		d.addArc(vertex(from), vertex(to), []byte(weight))
-		d.blame(doc.line(item))
-	}
 	for item := range doc.members(0) {
 		switch names := doc.texts(item); {
-		case doc.is(item, jsonObject):
-			link(item, doc.text(item, "source", "from"), doc.text(item, "target", "to"), doc.text(item, "weight", "value"))
-		case in.want == Hypergraph:
+		case in.want == Hypergraph && doc.is(item, jsonArray):
 			set := make([]int32, len(names))
 			for i, name := range names {
 				set[i] = vertex(name)
 			}
 			d.sets = append(d.sets, set)
 		case doc.is(0, jsonObject):
-			vertex(doc[item].key)
+			u := vertex(doc[item].key)
 			for _, name := range names {
-				link(item, doc[item].key, name, "")
+				d.addArc(u, vertex(name), nil)
 			}
 		default:
-			link(item, names[0], names[1], append(names, "")[2])
+			from, to, weight := doc.ends(item)
+			d.addArc(vertex(from), vertex(to), []byte(weight))
+			d.blame(doc.line(item))
 		}
 	}
 	d.names = ids.names

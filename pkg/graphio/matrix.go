@@ -79,7 +79,7 @@ func (d *draft) addMatrixRow(u, first int32, entries [][]byte) error {
 func matrixNames(rows []table.Record) (names []string, beside bool) {
 	top := rows[0].Cells
 	switch {
-	case len(rows) < 2:
+	case len(rows) < 2 || repeatsNumber(top):
 		return nil, false
 	case top[0] == "" && namesColumn(rows[1].Cells[0], rows[0].Cell(1)):
 		return top[1:], true
@@ -87,12 +87,18 @@ func matrixNames(rows []table.Record) (names []string, beside bool) {
 		return top, true
 	case rows[0].NumbersColumns() && len(rows) == len(top)+1 && len(top) > 3: // as pandas does
 		return top, false
-	case text.IsNumber(top[0]) || top[0] == "":
+	case !isWord(top[0]):
 		return nil, false
 	case rows[1].Cells[0] == rows[0].Cell(1):
 		return top[1:], true
 	}
 	return top, false
+}
+
+// repeatsNumber reports whether a number is in a row twice, as no name would be.
+func repeatsNumber(cells []string) bool {
+	numbers := slices.DeleteFunc(slices.Sorted(slices.Values(cells)), func(cell string) bool { return !text.IsNumber(cell) })
+	return len(numbers) > len(slices.Compact(numbers))
 }
 
 // looksLikeMatrix reports whether rows are a square of numbers that would make a
@@ -102,18 +108,23 @@ func looksLikeMatrix(rows []table.Record, whole bool) (looks, sure bool) {
 		return false, false
 	}
 	names, beside := matrixNames(rows)
-	if beside && len(names) > 2 && isWord(names[0]) && names[1] != names[0] && namesColumn(rows[2].Cells[0], names[1]) && isWord(rows[1].Cells[0]) &&
-		!slices.ContainsFunc(rows[2].Cells[1:], isWord) {
-		return true, true // so that its reader names any fault
-	}
 	n := len(rows[0].Cells)
 	if names != nil {
 		n, rows = len(names), rows[1:]
 	}
-	if n < 3 || len(rows) > n || whole && len(rows) < n && !beside && n < 5 {
+	if n < 3 {
 		return false, false
 	}
-	hollow, bits, symmetric := true, true, true
+	// Two rows with the words above them are enough, so that the reader names any fault.
+	if beside && isWord(rows[0].Cells[0]) && names[0] != names[1] && namesColumn(rows[1].Cells[0], names[1]) && !slices.ContainsFunc(rows[1].Cells[1:], isWord) {
+		return true, true
+	}
+	if len(rows) > n || whole && len(rows) < n && !beside && n < 5 {
+		return false, false
+	}
+	// R numbers the rows and columns of any table, so those names prove nothing.
+	sure = beside && (isWord(rows[0].Cells[0]) || names[0] == rows[0].Cells[0])
+	var square [][]string
 	for u, row := range rows {
 		entries := row.Cells
 		if beside {
@@ -122,21 +133,31 @@ func looksLikeMatrix(rows []table.Record, whole bool) (looks, sure bool) {
 			}
 			entries = entries[1:]
 		}
-		if len(entries) != n && (!beside || row.Cells[0] != names[u]) || slices.ContainsFunc(entries, isWord) {
+		if u == n-1 && len(entries) == u { // the diagonal is blank
+			entries = append(slices.Clip(entries), "")
+		}
+		if len(entries) != n && !sure || slices.ContainsFunc(entries, isWord) {
 			return false, false
 		}
-		hollow = hollow && u < len(entries) && text.IsZero([]byte(entries[u]))
-		bits = bits && !slices.ContainsFunc(entries, notBit)
-		for v := 0; v < u && len(entries) == n; v++ {
-			symmetric = symmetric && entries[v] == rows[v].Cell(u+len(row.Cells)-n)
+		square = append(square, entries)
+	}
+	return sure || hasMatrixShape(square), sure
+}
+
+// hasMatrixShape reports whether the first rows of a square are those of a graph.
+func hasMatrixShape(rows [][]string) bool {
+	hollow, bits, symmetric := true, true, true
+	for u, entries := range rows {
+		hollow = hollow && (text.IsZero([]byte(entries[u])) || text.IsMissing(entries[u]))
+		bits = bits && !slices.ContainsFunc(entries[:u], notBit) && !slices.ContainsFunc(entries[u+1:], notBit) && (hollow || !notBit(entries[u]))
+		for v := range u {
+			symmetric = symmetric && entries[v] == rows[v][u]
 		}
 	}
-	// R numbers the rows and columns of any table, so those names prove nothing.
-	sure = beside && (isWord(rows[0].Cells[0]) || names[0] == rows[0].Cells[0])
-	if n == 3 { // as wide as a weighted edge list
-		return sure || hollow && (bits || symmetric) && len(rows) == n, sure
+	if len(rows[0]) == 3 { // as wide as a weighted edge list
+		return hollow && (bits || symmetric) && len(rows) == 3
 	}
-	return sure || hollow || bits || symmetric && len(rows) > 3, sure
+	return hollow || bits || symmetric && len(rows) > 3
 }
 
 // namesColumn reports whether a row has the name of a column, which R writes as V1

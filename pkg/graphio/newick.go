@@ -146,6 +146,8 @@ func (s *newickScanner) checkTreeEnd(c byte, open, nodes int) error {
 		return nil
 	case c == 0:
 		return s.errorf("the file ends within a tree; is it truncated?")
+	case open == 0 && nodes == 1 && c == '(':
+		return s.errorf("text stands before the tree's first bracket; --skip passes over a title")
 	case open == 0:
 		return s.errorf("expected a semicolon after the tree, not %q", c)
 	}

@@ -94,6 +94,9 @@ func (r *rows) finish() error {
 		return io.EOF
 	}
 	r.names = r.ids.names
+	if v := slices.IndexFunc(r.names, isRoundedByExcel); v >= 0 {
+		return r.in.errorAt(0, "the name %q is a number that a spreadsheet has rounded, so different names may have become one; save its column as text", r.names[v])
+	}
 	return r.Review(r.names)
 }
 

@@ -92,3 +92,14 @@ func (r *rows) respellIntegers() bool {
 	r.names, r.ids = ids.names, ids
 	return true
 }
+
+// isRoundedByExcel reports whether a name is like 1.23457E+11, as Excel writes any
+// number of twelve digits or more.
+func isRoundedByExcel(name string) bool {
+	digits, power, found := strings.Cut(name, "E+")
+	if !found {
+		return false
+	}
+	exponent, ok := text.Natural(power)
+	return ok && exponent >= 11 && len(digits) <= len("1.23457") && text.IsNumber(digits)
+}

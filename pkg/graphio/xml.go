@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/coppice/coppice/pkg/graph"
@@ -156,6 +157,9 @@ func openXML(in *input) parser {
 	r := newXMLReader(in)
 	if in.want != Tree && in.opts.Format == "" {
 		in.noticeAt(0, "read as the tree of its XML elements")
+	}
+	if head, _ := in.Head(); in.opts.Format == "" && slices.Contains([]string{"phyloxml", "nexml"}, xmlRoot(head)) {
+		in.noticeAt(0, "each XML element is a node; to read the phylogeny, convert it to Newick")
 	}
 	return func() (*draft, error) {
 		d, path := &draft{in: in}, []int32{graph.NoParent}

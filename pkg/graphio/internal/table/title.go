@@ -79,7 +79,7 @@ func (t *Table) unlikeData(phrase Record, below []Record) bool {
 	})
 	words := strings.Fields(phrase.Cells[0])
 	apart := below[0].afterGap && !slices.ContainsFunc(below[1:], func(row Record) bool { return row.afterGap })
-	return allNumbers(below) || !spaced && !recurs(words[:min(2, len(words))], below) && (apart || len(words) > 2)
+	return allNumbers(below) || apart && t.config.Ragged || !spaced && !recurs(words[:min(2, len(words))], below) && (apart || len(words) > 2)
 }
 
 // SkipLoneText skips the title of a table in which no row of data is a lone name.
