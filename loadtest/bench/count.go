@@ -34,7 +34,7 @@ var headlineCounts = []string{
 // Solutions a second, well above what these peers reach. Both visit every solution,
 // so most rows would only spend a timeout on each.
 const (
-	baselineTopRate = 2e8
+	baselineTopRate = 5e8
 	clingoTopRate   = 2e7
 )
 

@@ -112,6 +112,9 @@ func (b *bench) once(c command) outcome {
 
 // complain tells of a fault at once, and if it is fatal makes the whole run fail.
 func (b *bench) complain(fatal bool, err error) {
+	if b.ctx.Err() != nil {
+		return // the interruption caused it
+	}
 	if b.notice("%v", err); fatal {
 		b.faults = append(b.faults, err)
 	}

@@ -16,7 +16,7 @@ func (b *bench) partition() {
 
 // solve runs both solvers. Each stops by itself at the timeout, with its best set.
 func (b *bench) solve(j job) (ours, theirs outcome) {
-	const grace = 30 * time.Second // for starting Python, and for HiGHS to look at its clock
+	const grace = 10 * time.Second // for starting Python, and for HiGHS to look at its clock
 	readOptimum := func(s summary, o *outcome) {
 		if o.answer = s.Value; !s.Optimal {
 			o.status, o.answer, o.partial = timedOut, "", partialAnswer{s.Value, s.Bound}
@@ -86,7 +86,7 @@ func (b *bench) partitionAgainstHiGHS() {
 	}
 	t = b.table("Partitioning in sum", "Where HiGHS timed out, it counts with the time that it had.", "Measure", "Result", "Target")
 	if mean, n := meanSpeedUp(duels); n > 0 {
-		t.row(fmt.Sprintf("Geometric mean speed-up on the %d rows where HiGHS needs 0.1 s or more", n), mean.String(), mean.atLeast(10))
+		t.row(fmt.Sprintf("Geometric mean speed-up where HiGHS needs 0.1 s or more (%d of the rows)", n), mean.String(), mean.atLeast(10))
 	}
 	worst := slices.MaxFunc(duels, func(x, y duel) int { return cmp.Compare(x.lag(), y.lag()) })
 	t.row("Worst row: "+worst.name, cpu.cell(worst.ours)+" against "+cpu.cell(worst.theirs),

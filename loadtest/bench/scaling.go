@@ -7,7 +7,7 @@ import (
 )
 
 func (b *bench) scaling() {
-	const rounds = 5
+	const rounds = 3
 	j := b.job("degenerate made/gnm50.edges -k 1")
 	if !b.ready(j) {
 		return

@@ -63,7 +63,7 @@ func (b *bench) walkAgainstBaseline() {
 func (b *bench) walkAgainstIgraph() {
 	t := b.table("Subtrees beside igraph", "`count --method walk` and igraph's count of connected subgraphs, CPU time on one thread.",
 		"Case", "Solutions", "Coppice", "igraph", "Speed-up")
-	j := b.job("subtree made/binary1023.edges -k 14")
+	j := b.job("subtree made/binary1023.edges -k 15")
 	if !b.ready(j) {
 		return
 	}
