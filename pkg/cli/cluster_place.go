@@ -114,7 +114,7 @@ func (c *clustered) run(ctx context.Context, r request) (outcome, error) {
 	run, err := c.submit(ctx, spec, r)
 	switch {
 	case err != nil && !c.flags.detach && (ctx.Err() != nil || errors.Is(err, errStopped)):
-		return outcome{Result: rs.Result{Count: new(big.Int)}, open: []rs.Task{rs.Root()}}, nil
+		return outcome{Result: rs.Result{Count: new(big.Int)}, open: []rs.Task{rs.Root()}}, nil //nolint:nilerr // a stop is no error
 	case err != nil:
 		return outcome{}, err
 	case c.flags.detach:

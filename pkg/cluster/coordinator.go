@@ -60,7 +60,7 @@ func (c *Conn) Coordinate(ctx context.Context, options CoordinatorOptions) error
 		err = sleep(ctx, standbyPoll)
 	}
 	if ctx.Err() != nil {
-		return nil
+		return nil //nolint:nilerr // it was asked to stop
 	}
 	return err
 }

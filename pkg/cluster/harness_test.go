@@ -158,7 +158,7 @@ func (r *rig) spawn(options cluster.Options, role func(context.Context, *cluster
 				}
 			})
 		},
-		kill: func() { end.Do(func() { conn.Close(); cancel(); <-done }) },
+		kill: func() { end.Do(func() { conn.Close(); cancel(); <-done }) }, //nolint:errcheck // a killed process has no say
 	}
 	r.Cleanup(p.kill)
 	return p
