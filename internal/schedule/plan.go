@@ -100,15 +100,15 @@ func (s *Scheduler) survey(now time.Time) (stakes []*stake, waiting int) {
 		}
 		switch k := byRun[w.Current.Run]; {
 		case k == nil:
-			if w.request == nil || w.request.parts > 0 {
-				s.ask(w, wire.Release, 0, now)
+			if w.request == nil || w.request.action != wire.Recall {
+				s.ask(w, wire.Recall, 0, now)
 			}
 		case w.request == nil:
 			k.crew = append(k.crew, w)
 			if !w.undivided.After(ripeBy) {
 				k.ripe = append(k.ripe, w)
 			}
-		case w.request.parts > 0:
+		case w.request.action == wire.Share:
 			k.crew = append(k.crew, w)
 			k.promised += w.request.parts
 		}
@@ -201,6 +201,6 @@ func (s *Scheduler) release(k *stake, workers int, now time.Time) {
 }
 
 func (s *Scheduler) ask(w *worker, action wire.Action, parts int, now time.Time) {
-	w.request = &request{run: w.Current.Run, parts: parts, expires: now.Add(requestTime + ripeAge(len(s.workers)))}
+	w.request = &request{run: w.Current.Run, action: action, parts: parts, expires: now.Add(requestTime + ripeAge(len(s.workers)))}
 	s.order(w.Worker, action, wire.Claim{Run: w.Current.Run}, parts)
 }

@@ -38,7 +38,8 @@ type worker struct {
 
 type request struct {
 	run     wire.Run
-	parts   int // none for a release
+	action  wire.Action
+	parts   int
 	expires time.Time
 }
 

@@ -133,7 +133,7 @@ func (w *worker) report(order wire.Order) {
 	w.broker.chunks = append(w.broker.chunks, done)
 	next := w.fetch
 	if w.pulse.Current = nil; w.work.size() > 0 {
-		report.Rest, report.Kept = w.work.divide(1+order.Parts, w.random), order.Action != wire.Release
+		report.Rest, report.Kept = w.work.divide(1+order.Parts, w.random), order.Action < wire.Release
 		report.Steals = int64(len(report.Rest) - 1)
 	}
 	if report.Kept {

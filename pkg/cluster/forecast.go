@@ -15,7 +15,8 @@ import (
 
 const (
 	forecastInterval = time.Second
-	forecastBudget   = 20 * time.Millisecond
+	// Brief samples of a large tree run low, so the budget grows with the job's age.
+	firstBudget, lastBudget, agePerBudget = 20 * time.Millisecond, 2 * time.Second, 1000
 	// forecastThrift is how many times longer the forecaster rests than it works.
 	forecastThrift = 50
 	// newWeight is the share of a new estimate in the running one.
@@ -87,17 +88,18 @@ func (l *leader) openForecaster(ctx context.Context, f *forecaster, t *tracker) 
 func (l *leader) updateOutlook(ctx context.Context, f *forecaster, run wire.Run, t *tracker) {
 	l.mu.Lock()
 	state := t.state
-	if f.engine == nil || state == nil || state.Start.Run != run {
+	if f.engine == nil || state == nil || state.Start.Run != run || !state.Running() {
 		l.mu.Unlock()
 		return
 	}
 	pieces, best, busy := state.Pieces(), state.Result.Best, state.Tally.Busy
+	budget := min(firstBudget+time.Since(t.began)/agePerBudget, lastBudget)
 	l.mu.Unlock()
 
 	if best != nil {
 		f.engine.Best().Offer(*best)
 	}
-	estimate, err := f.engine.Estimate(ctx, pieces, reversesearch.EstimateOptions{Seed: rand.Uint64(), Budget: forecastBudget})
+	estimate, err := f.engine.Estimate(ctx, pieces, reversesearch.EstimateOptions{Seed: rand.Uint64(), Budget: budget})
 	if err != nil {
 		return
 	}

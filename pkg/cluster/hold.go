@@ -167,7 +167,7 @@ func (w *worker) walkSlice(ctx context.Context, j *openJob, claim wire.Claim, pi
 		Result: wire.Pack(outcome.Result), Steals: int64(outcome.Steals), Busy: busy,
 	}
 	listedAll := j.spec.Limit > 0 && outcome.Count.Cmp(new(big.Int).SetUint64(j.spec.Limit)) >= 0
-	report.Kept = len(outcome.Rest) > 0 && ctx.Err() == nil && order.Action != wire.Release && !listedAll
+	report.Kept = len(outcome.Rest) > 0 && ctx.Err() == nil && order.Action < wire.Release && !listedAll
 	if report.Kept && order.Action == wire.Share {
 		if report.Rest, err = schedule.Divide(j.engine, outcome.Rest, 1+order.Parts); err != nil {
 			return nil, err
@@ -208,7 +208,7 @@ func (w *worker) oversee(ctx context.Context, j *openJob, claim wire.Claim, leng
 			if order.Claim.Run != claim.Run || order.Claim.Task != "" && order.Claim.Task != claim.Task || order.Action < obeyed.Action {
 				continue
 			}
-			if obeyed = *order; order.Action == wire.Share {
+			if obeyed = *order; order.Action <= wire.Release {
 				signal(yield)
 			} else {
 				interrupt()

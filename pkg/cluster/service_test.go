@@ -258,3 +258,45 @@ func TestVerifyDoesNotChaseAGrowingLedger(t *testing.T) {
 		t.Errorf("the audit went on to %q", audit.Findings)
 	}
 }
+
+// onePiece is a count that is worth nothing until it ends. It goes on for a moment
+// after it is asked to stop, and says whether it was cancelled meanwhile.
+type onePiece struct {
+	*subsetWalker
+	cancelled chan bool
+}
+
+func (p onePiece) Coarse(rs.Goal) bool          { return true }
+func (p onePiece) NewWalker(rs.Setup) rs.Walker { return p }
+
+func (p onePiece) Sweep(out *rs.Collector) bool {
+	for !out.Due() {
+		time.Sleep(time.Millisecond)
+	}
+	time.Sleep(50 * time.Millisecond)
+	p.cancelled <- out.Cancelled()
+	out.Count(0, 1<<p.n)
+	return true
+}
+
+func TestTakingTurnsWastesNoLongSweep(t *testing.T) {
+	r := newRig(t)
+	piece := onePiece{&subsetWalker{subsets: subsets{n: 30}}, make(chan bool, 1)}
+	open := func(_ string, instance []byte) (rs.Problem, error) {
+		if int(instance[0]) == piece.n {
+			return piece, nil
+		}
+		return subsets{n: int(instance[0])}, nil
+	}
+	r.coordinator()
+	r.spawn(cluster.Options{Worker: true}, func(ctx context.Context, conn *cluster.Conn) error {
+		return conn.Work(ctx, cluster.WorkerOptions{Open: open, Threads: 1, Slice: time.Hour})
+	})
+	long, err := r.client.Submit(r.ctx, specOf(piece.n, rs.Count), piece, "")
+	r.ok(err)
+	r.until("the sweep has begun", func() bool { return r.status(long).Workers == 1 })
+	r.expectCount(r.submit(specOf(4, rs.Count)), 4)
+	if r.expectCount(long, piece.n); <-piece.cancelled {
+		t.Error("the sweep was cancelled to make way for another job")
+	}
+}

@@ -56,8 +56,9 @@ type Action int
 
 // The actions.
 const (
-	Share   Action = iota + 1 // report now, keep a part and give Parts others away
-	Release                   // report now, and keep nothing
+	Share   Action = iota + 1 // report soon, keep a part and give Parts others away
+	Release                   // report at the next convenient node, and keep nothing
+	Recall                    // likewise, but now, even if that wastes a long sweep
 	Drop                      // abandon the claimed task, or with none named, the whole run
 )
 
