@@ -16,15 +16,15 @@ func running(count int64, busy time.Duration, threads int) wire.JobStatus {
 	}
 }
 
-func (r reading) after(seconds int, job wire.JobStatus) reading {
-	return r.next(&wire.Status{Jobs: []wire.JobStatus{job}}, r.at.Add(time.Duration(seconds)*time.Second))
+func (r reading) aSecondLater(job wire.JobStatus) reading {
+	return r.next(&wire.Status{Jobs: []wire.JobStatus{job}}, r.at.Add(time.Second))
 }
 
 func TestRateIsLevelBetweenReports(t *testing.T) {
 	var r reading
 	for second := 10; second < 60; second++ {
 		reported := time.Duration(second/10*10) * time.Second // by 4 threads, of 250 solutions a second
-		if r = r.after(1, running(int64(reported.Seconds())*1000, 4*reported, 4)); math.Abs(r.rate()-1000) > 1e-6 {
+		if r = r.aSecondLater(running(int64(reported.Seconds())*1000, 4*reported, 4)); math.Abs(r.rate()-1000) > 1e-6 {
 			t.Fatalf("the rate is %v after %d s, want 1000", r.rate(), second)
 		}
 	}
@@ -41,7 +41,7 @@ func TestRateCreditsNewThreadsOnlyWithWhatTheyFind(t *testing.T) {
 				threads, rate = 3, speedup*1000
 			}
 			count, busy = count+rate, busy+time.Duration(threads)*time.Second
-			if r = r.after(1, running(count, busy, threads)); r.rate() > 1.01*float64(rate) {
+			if r = r.aSecondLater(running(count, busy, threads)); r.rate() > 1.01*float64(rate) {
 				t.Fatalf("the rate is %v after %d s, and the truth %d", r.rate(), second, rate)
 			}
 		}
@@ -52,7 +52,7 @@ func TestRateCreditsNewThreadsOnlyWithWhatTheyFind(t *testing.T) {
 }
 
 func TestRateFollowsTheJob(t *testing.T) {
-	steady := reading{}.after(1, running(1000, time.Second, 1))
+	steady := reading{}.aSecondLater(running(1000, time.Second, 1))
 	stalled, done, vast := running(1000, time.Second, 1), running(2000, 2*time.Second, 1), running(0, 2*time.Second, 1)
 	stalled.Reason, done.Phase, vast.Result = "the store is full", wire.Done, counted(map[int]string{1: huge})
 	for name, c := range map[string]struct {
@@ -65,7 +65,7 @@ func TestRateFollowsTheJob(t *testing.T) {
 		"done":           {done, 0},
 		"beyond floats":  {vast, maxRate},
 	} {
-		if got := steady.after(1, c.job).rate(); !(math.Abs(got-c.want) < 1e-6) {
+		if got := steady.aSecondLater(c.job).rate(); !(math.Abs(got-c.want) < 1e-6) {
 			t.Errorf("%s: the rate is %v, want %v", name, got, c.want)
 		}
 	}
