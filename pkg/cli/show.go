@@ -31,7 +31,11 @@ func (i *inspector) showParts(ctx context.Context, s source) error {
 			for j, v := range set {
 				names[j] = g.Names()[v]
 			}
-			fmt.Fprintln(out, setLine(names, i.json))
+			if i.certificate > 0 && !i.json {
+				fmt.Fprintln(out, joinQuoted(names, quoteField))
+			} else {
+				fmt.Fprintln(out, setLine(names, i.json))
+			}
 		}
 		return out.Flush()
 	})
@@ -72,8 +76,20 @@ func setLine(names []string, asJSON bool) string {
 		line, _ := json.Marshal(map[string][]string{"vertices": names}) // strings always marshal
 		return string(line)
 	}
+	return joinQuoted(names, listing.Quote)
+}
+
+func joinQuoted(names []string, quote func(string) string) string {
 	for i, name := range names {
-		names[i] = listing.Quote(name)
+		names[i] = quote(name)
 	}
 	return strings.Join(names, " ")
+}
+
+// quoteField writes a name so that an edge list with it can be read back.
+func quoteField(name string) string {
+	if listing.Quote(name) == name && !strings.ContainsAny(name, ";|") && !strings.ContainsAny(name[:1], "#%([{<*") {
+		return name
+	}
+	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 }
