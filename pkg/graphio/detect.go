@@ -48,6 +48,9 @@ func (in *input) detectName() (string, error) {
 	}
 	extension := in.extension()
 	likelyTable := extension == ".csv" || extension == ".tsv" || in.opts.Delimiter != "" || len(in.opts.Columns) > 0
+	if in.want != Tree && isTuples(head, all) {
+		return in.detectTable(), nil
+	}
 	if name := sniff(head, all, likelyTable); name != "" {
 		return name, nil
 	}
@@ -166,6 +169,21 @@ func sniff(head []byte, all, likelyTable bool) string {
 		return "hyperbench"
 	}
 	return ""
+}
+
+// isTuples tells lines like (a, b) from Newick, whose trees end in semicolons.
+func isTuples(head []byte, all bool) bool {
+	if !all {
+		head = head[:bytes.LastIndexByte(head, '\n')+1]
+	}
+	n := 0
+	for line := range lines(head) {
+		if _, found := table.WithoutBrackets(line); !found || line[0] != '(' {
+			return false
+		}
+		n++
+	}
+	return n > 1
 }
 
 // isXML tells markup from a table of names like <http://example.org/a>.

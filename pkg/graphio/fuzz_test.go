@@ -82,3 +82,21 @@ func damage(rng *rand.Rand, text string) string {
 	}
 	return text
 }
+
+// TestRandomTables crosses the guesses about tables, which bytes at random seldom reach.
+func TestRandomTables(t *testing.T) {
+	cells := []string{"0", "1", "0", "1", "2", "3", "", `""`, "NA", "V1", "V2", "a", "b", `"1"`, `"from"`, "to", "My own title", "{a}", "(0", "1)", "a:", "#"}
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 4000 {
+		delimiter, width, variety := []string{",", " ", "\t"}[rng.IntN(3)], 1+rng.IntN(4), 4+rng.IntN(len(cells)-3)
+		var text string
+		for range 1 + rng.IntN(5) {
+			row := make([]string, width+rng.IntN(5)/4-rng.IntN(5)/4)
+			for i := range row {
+				row[i] = cells[rng.IntN(variety)]
+			}
+			text += strings.Join(row, delimiter) + "\n"
+		}
+		checkRead(t, text, 0, uint8(rng.IntN(len(fuzzModes))))
+	}
+}

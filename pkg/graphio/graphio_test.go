@@ -23,7 +23,7 @@ import (
 
 func allCases() (all []fileCase) {
 	for _, cases := range [][]fileCase{
-		nameCases, delimiterCases, commentCases, headerCases, titleCases, weightCases, lookalikeCases, parentCases,
+		nameCases, delimiterCases, commentCases, headerCases, scriptCases, titleCases, weightCases, lookalikeCases, parentCases,
 		hyperedgeCases, dimacsCases, metisCases, matrixMarketCases, sixCases, markupCases, pajekCases, treeCases, hypergraphCases,
 	} {
 		for _, c := range cases {

@@ -13,7 +13,7 @@ const delimiters = "\t;,|"
 
 func (t *Table) chooseDelimiter(p top) error {
 	lines := t.dataLines(p)
-	t.findBraces(lines)
+	lines = t.findBrackets(p, lines)
 	if first, _ := p.Line(); len(first) == len("sep=;") && strings.EqualFold(string(first[:4]), "sep=") { // Excel's hint
 		t.Delimiter, t.bodyLine = first[4], p.next
 	}
@@ -32,16 +32,6 @@ func (t *Table) chooseDelimiter(p top) error {
 		}
 	}
 	return nil
-}
-
-// findBraces takes the braces off lines if they are sets, perhaps below a heading.
-func (t *Table) findBraces(lines [][]byte) {
-	isSet := func(line []byte) bool { _, found := withoutBraces(line); return found }
-	if t.braced = t.config.Ragged && count(lines, isSet) >= max(1, len(lines)-1); t.braced {
-		for i, line := range lines {
-			lines[i], _ = withoutBraces(line)
-		}
-	}
 }
 
 // headerDelimiter returns the delimiter that makes a certain header of an early

@@ -192,7 +192,7 @@ func (t *Table) namesRows(header Record) (could, proven bool) {
 		}
 		last = n
 	}
-	if len(t.Sample) == 0 {
+	if len(t.Sample) == 0 || t.Sample[0].afterGap {
 		return false, false
 	}
 	first := t.Sample[0]

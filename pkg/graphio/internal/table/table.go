@@ -45,12 +45,12 @@ type Table struct {
 	Fields [][]byte
 
 	text.Splitter
-	config   Config
-	source   *text.Source
-	markers  string
-	braced   bool // whether each row is a set, such as {a,b}
-	bodyLine int  // nothing above it is data
-	err      error
+	config    Config
+	source    *text.Source
+	markers   string
+	bracketed bool // whether each row is like {a,b} or (a, b)
+	bodyLine  int  // nothing above it is data
+	err       error
 
 	repeatedHeaders int
 	doubtful        Record // the first comment that could be a row
@@ -127,24 +127,15 @@ func (r Record) NumbersColumns() bool {
 	return len(r.Cells) > 1
 }
 
-// split is Split without a comment at the end of the line, or the braces of a set.
+// split is Split without a comment at the end of the line, or brackets around it.
 func (t *Table) split(line []byte, more text.Lines) ([][]byte, error) {
 	if t.markers != "" && bytes.IndexByte(line, '#') > 0 && strings.Contains(t.markers, "#") {
 		line = t.cutComment(line)
 	}
-	if t.braced {
-		line, _ = withoutBraces(line)
+	if t.bracketed {
+		line, _ = WithoutBrackets(line)
 	}
 	return t.Split(line, more)
-}
-
-// withoutBraces returns what is within a line such as {a,b}, which R would quote.
-func withoutBraces(line []byte) (members []byte, found bool) {
-	set := bytes.Trim(text.Trim(line), `"`)
-	if len(set) < 2 || set[0] != '{' || bytes.IndexByte(set, '}') != len(set)-1 {
-		return line, false
-	}
-	return set[1 : len(set)-1], true
 }
 
 // cutComment cuts at a # that stands alone. Between other delimiters than blanks,
