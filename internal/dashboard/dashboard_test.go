@@ -47,7 +47,7 @@ func busyCluster() *wire.Status {
 			{ID: "cancelled", Title: "count", Phase: wire.Cancelled, Open: 1, Result: counted(map[int]string{1: "6", 90000: "1"})},
 			{ID: "failed", Title: markup + strings.Repeat("long", 60), Phase: wire.Failed, Reason: markup, Open: 1},
 			{ID: "best", Title: "count mine", Phase: wire.Done, Result: wire.Result{Count: []byte{9}, Best: &wire.Solution{Score: 3}}},
-			{ID: "partition", Title: "partition a.edges -k 3", Phase: wire.Running, Open: 1, Result: wire.Result{Count: []byte{9}}},
+			{ID: "partition", Kind: "partition", Title: "partition a.edges -k 3", Phase: wire.Running, Open: 1, Result: wire.Result{Count: []byte{9}}},
 			{ID: "endless", Title: "count \xff", Phase: wire.Running, Open: 1, Outlook: &wire.Outlook{CPUSeconds: math.MaxFloat64}},
 			{
 				ID: "running", Title: "count degenerate a.edges", Phase: wire.Running, Open: 4, Workers: 1, Threads: 4, Tally: second,

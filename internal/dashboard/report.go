@@ -1,11 +1,7 @@
 package dashboard
 
 import (
-	"math/big"
-	"strings"
-	"time"
-
-	"github.com/coppice/coppice/pkg/partition"
+	"github.com/coppice/coppice/internal/job"
 	"github.com/coppice/coppice/pkg/wire"
 )
 
@@ -21,26 +17,11 @@ type statusReport struct {
 	Strangers   []string       `json:"unreadable_workers,omitempty"`
 }
 
-// A jobReport keeps to the names of `status --json`.
+// A jobReport adds what takes several readings to know.
 type jobReport struct {
-	Job            string         `json:"job"`
-	Title          string         `json:"title"`
-	State          wire.Phase     `json:"state"`
-	Reason         string         `json:"reason,omitempty"`
-	Complete       bool           `json:"complete"`
-	SeeksBest      bool           `json:"seeks_best,omitempty"`
-	Count          string         `json:"count,omitempty"`
-	BySize         map[int]string `json:"by_size,omitempty"`
-	Rate           float64        `json:"solutions_per_second"`
-	Submitted      time.Time      `json:"submitted"`
-	Tasks          int64          `json:"tasks"`
-	OpenTasks      int            `json:"open_tasks"`
-	Steals         int64          `json:"steals"`
-	Workers        int            `json:"workers"`
-	CPUSeconds     float64        `json:"cpu_seconds"`
-	Share          *float64       `json:"share_done,omitempty"`
-	CPUSecondsLeft *float64       `json:"cpu_seconds_left,omitempty"`
-	SecondsLeft    *float64       `json:"seconds_left,omitempty"`
+	job.Report
+	Rate        float64  `json:"solutions_per_second"`
+	SecondsLeft *float64 `json:"seconds_left,omitempty"`
 }
 
 type workerReport struct {
@@ -75,36 +56,19 @@ func (r reading) report() statusReport {
 	return report
 }
 
-func (r reading) describe(job wire.JobStatus) jobReport {
-	report := jobReport{
-		Job: job.ID, Title: job.Title, State: job.Phase, Reason: job.Reason, SeeksBest: seeksBest(job),
-		Complete:  job.Phase == wire.Done && job.Open == 0, // a listing may be done at its limit
-		Submitted: time.UnixMilli(job.Submitted).UTC(), Rate: r.paces[job.ID].rate, Workers: job.Workers,
-		Tasks: job.Tally.Reports + int64(job.Open), OpenTasks: job.Open, Steals: job.Tally.Steals, CPUSeconds: job.Tally.Busy.Seconds(),
+func (r reading) describe(status wire.JobStatus) jobReport {
+	report := jobReport{Report: job.NewReport(status), Rate: r.paces[status.ID].rate}
+	if !r.hasCount(status) {
+		report.Count, report.BySize = "", nil
 	}
-	if r.hasCount(job) {
-		report.Count, report.BySize = decimal(job.Result.Count), map[int]string{}
-		for _, s := range job.Result.Sizes {
-			report.BySize[s.Size] = decimal(s.Count)
-		}
-	}
-	if job.Outlook != nil {
-		report.Share, report.CPUSecondsLeft = &job.Outlook.Share, &job.Outlook.CPUSeconds
-	}
-	if left, known := secondsLeft(job); known {
+	if left, known := secondsLeft(status); known {
 		report.SecondsLeft = &left
 	}
 	return report
 }
 
-func decimal(bigEndian []byte) string { return new(big.Int).SetBytes(bigEndian).String() }
-
-func (r reading) hasCount(job wire.JobStatus) bool { return !r.status.Abridged && !seeksBest(job) }
-
-// seeksBest spots a maximisation, whose count means nothing. A partition has no Best
-// until it beats its first guess, but its title starts with its command.
-func seeksBest(job wire.JobStatus) bool {
-	return job.Result.Best != nil || strings.HasPrefix(job.Title, partition.Kind+" ")
+func (r reading) hasCount(status wire.JobStatus) bool {
+	return !r.status.Abridged && !job.SeeksBest(status)
 }
 
 // secondsLeft supposes that a job keeps the threads it has.

@@ -1,4 +1,4 @@
-// Package job says what makes two runs the same job.
+// Package job says what makes two runs the same job, and how a job is described.
 package job
 
 import (

@@ -52,6 +52,7 @@ func (s *State) Status() wire.JobStatus {
 	phase, reason := s.Phase()
 	return wire.JobStatus{
 		ID:        s.Start.Run.Job,
+		Kind:      s.Start.Kind,
 		Title:     s.Start.Title,
 		Phase:     phase,
 		Reason:    reason,

@@ -84,7 +84,7 @@ const (
 func TestHTTPAloneShowsALocalJob(t *testing.T) {
 	count := startService(t, "count", "degenerate", grid, "-k", "2", "--edges", "--method", "walk", "--threads", "1", "--http", "0")
 	page := count.says(pageURL)
-	awaitPage(t, page+"/status", `"state":"running","complete":false`)
+	awaitPage(t, page+"/status", `"state":"running","count":"`)
 	awaitPage(t, page+"/metrics", "\ncoppice_workers 1\n")
 }
 

@@ -6,11 +6,11 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-	"time"
 	"unicode"
 
 	"github.com/spf13/cobra"
 
+	"github.com/coppice/coppice/internal/job"
 	"github.com/coppice/coppice/pkg/cluster"
 	"github.com/coppice/coppice/pkg/wire"
 )
@@ -34,50 +34,14 @@ start of one. With --json, each job is an object on a line of its own.`,
 		if !a.json {
 			return a.printf("%s", statusText(status))
 		}
-		for _, job := range status.Jobs {
-			if err := a.printJSON(newJobReport(job)); err != nil {
+		for _, one := range status.Jobs {
+			if err := a.printJSON(job.NewReport(one)); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
 }
-
-// A jobReport is the JSON form of a job's status.
-type jobReport struct {
-	Job            string     `json:"job"`
-	Title          string     `json:"title"`
-	State          wire.Phase `json:"state"`
-	Reason         string     `json:"reason,omitempty"`
-	Count          string     `json:"count"`
-	Complete       bool       `json:"complete"`
-	BySize         sizeCounts `json:"by_size,omitzero"`
-	Submitted      time.Time  `json:"submitted"`
-	Tasks          int64      `json:"tasks"`
-	OpenTasks      int        `json:"open_tasks"`
-	Steals         int64      `json:"steals"`
-	Workers        int        `json:"workers"`
-	CPUSeconds     float64    `json:"cpu_seconds"`
-	Share          *float64   `json:"share_done,omitempty"`
-	CPUSecondsLeft *float64   `json:"cpu_seconds_left,omitempty"`
-}
-
-func newJobReport(job wire.JobStatus) jobReport {
-	result := job.Result.Unpack()
-	report := jobReport{
-		Job: job.ID, Title: job.Title, State: job.Phase, Reason: job.Reason,
-		Count: result.Count.String(), Complete: isWhole(job), BySize: result.BySize,
-		Submitted: time.UnixMilli(job.Submitted).UTC(), Tasks: job.Tally.Reports + int64(job.Open), OpenTasks: job.Open,
-		Steals: job.Tally.Steals, Workers: job.Workers, CPUSeconds: job.Tally.Busy.Seconds(),
-	}
-	if job.Outlook != nil {
-		report.Share, report.CPUSecondsLeft = &job.Outlook.Share, &job.Outlook.CPUSeconds
-	}
-	return report
-}
-
-// isWhole is false, too, for a listing that ended at its limit.
-func isWhole(job wire.JobStatus) bool { return job.Phase == wire.Done && job.Open == 0 }
 
 func statusText(status *wire.Status) string {
 	var text strings.Builder
@@ -103,14 +67,14 @@ func statusText(status *wire.Status) string {
 	return text.String()
 }
 
-func solutionsText(job wire.JobStatus) string {
-	switch count := job.Result.Unpack().Count.String(); {
-	case job.Result.Best != nil:
-		return "-" // a search for the best; its own command shows the result
-	case isWhole(job):
-		return count
+func solutionsText(status wire.JobStatus) string {
+	switch report := job.NewReport(status); {
+	case report.SeeksBest:
+		return "-" // its own command shows the result
+	case report.Complete:
+		return report.Count
 	default:
-		return "at least " + count
+		return "at least " + report.Count
 	}
 }
 

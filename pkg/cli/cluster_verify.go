@@ -11,6 +11,7 @@ import (
 
 	"github.com/coppice/coppice/internal/cmdline"
 	"github.com/coppice/coppice/internal/connect"
+	"github.com/coppice/coppice/internal/job"
 	"github.com/coppice/coppice/pkg/cluster"
 	"github.com/coppice/coppice/pkg/wire"
 )
@@ -60,7 +61,7 @@ but the job is not finished.`,
 func (a *app) printAudit(audit *cluster.Audit, seed uint64) error {
 	if a.json {
 		return a.printJSON(struct {
-			jobReport
+			job.Report
 			Verified   bool     `json:"verified"`
 			Sealed     bool     `json:"sealed"`
 			Ignored    int64    `json:"ignored_reports"`
@@ -68,7 +69,7 @@ func (a *app) printAudit(audit *cluster.Audit, seed uint64) error {
 			Seed       uint64   `json:"seed"`
 			Findings   []string `json:"findings"`
 		}{
-			newJobReport(audit.JobStatus), len(audit.Findings) == 0 && audit.Phase == wire.Done, audit.Sealed,
+			job.NewReport(audit.JobStatus), len(audit.Findings) == 0 && audit.Phase == wire.Done, audit.Sealed,
 			audit.Tally.Ignored, audit.Recomputed, seed, append([]string{}, audit.Findings...),
 		})
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"time"
 
@@ -92,7 +93,7 @@ func (l *leader) updateOutlook(ctx context.Context, f *forecaster, run wire.Run,
 		l.mu.Unlock()
 		return
 	}
-	pieces, best, busy := state.Pieces(), state.Result.Best, state.Tally.Busy
+	pieces, found, best, busy := state.Pieces(), state.Result.Count, state.Result.Best, state.Tally.Busy
 	budget := min(firstBudget+time.Since(t.began)/agePerBudget, lastBudget)
 	l.mu.Unlock()
 
@@ -103,14 +104,32 @@ func (l *leader) updateOutlook(ctx context.Context, f *forecaster, run wire.Run,
 	if err != nil {
 		return
 	}
-	left, _ := estimate.Seconds.Value.Float64()
-	outlook := f.blend(min(left, math.MaxFloat64/2), busy)
+	outlook := f.blend(secondsLeft(estimate, found, busy), busy)
 
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if t.state == state && state.Running() {
 		t.outlook = outlook
 	}
+}
+
+const (
+	// Fewer solutions than this say too little of the fleet's pace.
+	minPaceSample = 10_000
+	// maxSlowdown is the most that a fleet is believed to differ from this machine.
+	// Past it, solutions are more likely a poor measure of the work.
+	maxSlowdown = 16
+)
+
+// secondsLeft corrects an estimate made here by the pace that the fleet has shown,
+// since its threads may be slower than ours, or share cores.
+func secondsLeft(estimate reversesearch.Estimate, found *big.Int, busy time.Duration) float64 {
+	here, _ := estimate.Seconds.Value.Float64()
+	if here = min(here, math.MaxFloat64/(2*maxSlowdown)); found.Cmp(big.NewInt(minPaceSample)) < 0 {
+		return here
+	}
+	toFind, _ := new(big.Float).Quo(estimate.Solutions.Value, new(big.Float).SetInt(found)).Float64()
+	return max(here/maxSlowdown, min(min(toFind, math.MaxFloat64)*busy.Seconds(), here*maxSlowdown))
 }
 
 // blend steadies a new estimate with the last one, less the work done since.

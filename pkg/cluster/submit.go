@@ -58,6 +58,7 @@ func (c *Conn) start(ctx context.Context, spec Spec, problem reversesearch.Probl
 	start := &wire.Start{
 		Run:       wire.Run{Job: spec.ID(), Nonce: nonce()},
 		Digest:    spec.Digest(),
+		Kind:      spec.Kind,
 		Title:     title,
 		Limit:     spec.Limit,
 		Submitted: time.Now().UnixMilli(),

@@ -46,6 +46,7 @@ type Spec struct {
 type Start struct {
 	Run       Run
 	Digest    []byte // of the spec; the job's id is its start
+	Kind      string // as in the spec
 	Title     string // for people: the problem and its file
 	Spec      Blob
 	Limit     uint64 // the job is done with this many solutions; 0 for no limit

@@ -27,6 +27,7 @@ const (
 // JobStatus is one job in a Status.
 type JobStatus struct {
 	ID        string
+	Kind      string
 	Title     string
 	Phase     Phase
 	Reason    string // for a stop, or for a running job's standstill
