@@ -42,11 +42,10 @@ func tasks(n int) (list []wire.Pieces) {
 	return list
 }
 
-func (s *scene) apply(id string, m wire.Message) ledger.Effect {
+func (s *scene) apply(id string, m wire.Message) {
 	state := s.states[id]
 	effect := state.Apply(ledger.Record{Position: ledger.Position{Seq: state.At.Seq + 1}, Message: m})
 	s.Applied(effect, s.now)
-	return effect
 }
 
 func (s *scene) submit(id string, roots int) {

@@ -81,7 +81,7 @@ func (c *coordinator) plan() {
 	plan := c.scheduler.Plan(c.time())
 	c.planAt, c.busyUntil = 0, c.now+planCost*time.Duration(c.scheduler.Fleet())
 	for _, order := range plan.Orders {
-		if w := c.world.workers[order.Worker]; w != nil {
+		if w := c.fleet[order.Worker]; w != nil {
 			c.send(&c.out, c.hintLoss, func() { w.obey(order) })
 		}
 	}

@@ -37,13 +37,13 @@ const (
 func (w *world) hire() {
 	w.hired++
 	k := &worker{world: w, pulse: wire.Pulse{Worker: fmt.Sprint("w", w.hired), Threads: w.threads}}
-	w.workers[k.pulse.Worker] = k
+	w.fleet[k.pulse.Worker] = k
 	k.fetch()
 	w.after(w.upTo(schedule.PulseInterval), k.beat)
 	k.cutSometime()
 	w.eventually(w.workerLife, func() {
 		k.dead, k.slice = true, nil
-		delete(w.workers, k.pulse.Worker)
+		delete(w.fleet, k.pulse.Worker)
 		w.after(w.replacement, w.hire)
 	})
 }
@@ -107,7 +107,7 @@ func (w *worker) walk() {
 			w.report(wire.Order{})
 		}
 	}
-	w.after(min(needed, schedule.Slice(len(w.world.workers), w.now-w.heldFrom)), end)
+	w.after(min(needed, schedule.Slice(len(w.fleet), w.now-w.heldFrom)), end)
 }
 
 func (w *worker) obey(order *wire.Order) {

@@ -40,7 +40,7 @@ type world struct {
 	random       *rand.Rand
 	broker       broker
 	coordinators []*coordinator
-	workers      map[string]*worker
+	fleet        map[string]*worker
 	hired        int
 
 	client ledger.State // the fold that gives the answer
@@ -52,7 +52,7 @@ var run = wire.Run{Job: "job", Nonce: "run"}
 const firstTasks = 8
 
 func simulate(c config, seed uint64) (result, error) {
-	w := &world{config: c, random: rand.New(rand.NewPCG(seed, 0)), workers: map[string]*worker{}}
+	w := &world{config: c, random: rand.New(rand.NewPCG(seed, 0)), fleet: map[string]*worker{}}
 	w.broker = broker{world: w, queued: map[wire.TaskID]bool{}}
 	job := stretch{0, c.ideal.Microseconds() * int64(c.workers*c.threads)}
 	w.broker.commit(&wire.Start{Run: run, Roots: job.divide(firstTasks, w.random)})

@@ -20,8 +20,10 @@ var Definition = problems.OnFile("uts", "nodes of a binomial Unbalanced Tree Sea
 
 // The benchmark's standard trees, and their published sizes.
 const (
-	T3, T3Nodes   = "0.124875 8 42", 4_112_897
-	T3L, T3LNodes = "0.200014 5 7", 111_345_631
+	T3       = "0.124875 8 42"
+	T3Nodes  = 4_112_897
+	T3L      = "0.200014 5 7"
+	T3LNodes = 111_345_631
 )
 
 const rootChildren = 2000

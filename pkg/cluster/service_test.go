@@ -282,11 +282,11 @@ func (p onePiece) Sweep(out *rs.Collector) bool {
 func TestTakingTurnsWastesNoLongSweep(t *testing.T) {
 	r := newRig(t)
 	piece := onePiece{&subsetWalker{subsets: subsets{n: 30}}, make(chan bool, 1)}
-	open := func(_ string, instance []byte) (rs.Problem, error) {
+	open := func(kind string, instance []byte) (rs.Problem, error) {
 		if int(instance[0]) == piece.n {
 			return piece, nil
 		}
-		return subsets{n: int(instance[0])}, nil
+		return opening(nil)(kind, instance)
 	}
 	r.coordinator()
 	r.spawn(cluster.Options{Worker: true}, func(ctx context.Context, conn *cluster.Conn) error {

@@ -2,6 +2,7 @@ package reversesearch_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	rs "github.com/coppice/coppice/pkg/reversesearch"
@@ -24,11 +25,9 @@ func TestRecountFindsWhatEachRunCounted(t *testing.T) {
 		if got, err := auditor.Recount(t.Context(), open[:1], rest, nil); err != nil || got.Count.Cmp(outcome.Count) != 0 {
 			t.Fatalf("recounted %v (error %v), want %v", got.Count, err, outcome.Count)
 		}
-		if len(rest) > 0 {
-			if _, err := auditor.Recount(t.Context(), open[:1], append(rest[:len(rest):len(rest)], rest[0]), nil); err == nil && outcome.Count.Sign() > 0 {
-				if left := runAll(t, problem, options, rest[0]); left.Count.Sign() > 0 {
-					t.Fatal("a remainder that holds a task twice passed")
-				}
+		if len(rest) > 0 && runAll(t, problem, options, rest[0]).Count.Sign() > 0 {
+			if _, err := auditor.Recount(t.Context(), open[:1], slices.Concat(rest, rest[:1]), nil); err == nil {
+				t.Fatal("a remainder that holds a task twice passed")
 			}
 		}
 		open = append(open, rest...)
