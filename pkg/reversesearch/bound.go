@@ -1,9 +1,6 @@
 package reversesearch
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // maxBoundedChildren is how many of a node's children are bounded one by one.
 // Past that, the node's own bound stands for them.
@@ -22,7 +19,7 @@ func (e *Engine) Bound(tasks []Task) (bound int64, err error) {
 		if err := c.loadTask(task); err != nil {
 			return 0, err
 		}
-		for floor := slices.IndexFunc(c.path, level.hasWork); floor >= 0; c.up() {
+		for floor := c.floor(); floor >= 0; c.up() {
 			bound = max(bound, c.boundTop())
 			if len(c.path)-1 == floor {
 				break

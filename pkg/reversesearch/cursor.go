@@ -12,6 +12,7 @@ type cursor struct {
 	sweeper Sweeper // the walker again, or nil
 	bounder Bounder // likewise
 	path    []level
+	spent   int // so many levels above the top are known to hold no work
 }
 
 func newCursor(w Walker) *cursor {
@@ -31,6 +32,17 @@ func (c *cursor) down(l level) {
 func (c *cursor) up() {
 	c.walker.Up(c.top().move)
 	c.path = c.path[:len(c.path)-1]
+	c.spent = min(c.spent, len(c.path)-1)
+}
+
+// floor returns the shallowest level that holds work, or -1.
+func (c *cursor) floor() int {
+	for ; !c.path[c.spent].hasWork(); c.spent++ {
+		if c.spent == len(c.path)-1 {
+			return -1
+		}
+	}
+	return c.spent
 }
 
 // load takes on the given work, retracing only where the two paths differ.
@@ -43,6 +55,7 @@ func (c *cursor) load(work []level) error {
 		c.up()
 	}
 	copy(c.path, work)
+	c.spent = 0
 	for _, l := range work[shared:] {
 		if m, ok := c.walker.Next(l.move); !ok || m != l.move {
 			return fmt.Errorf("the task is not of this tree: no child %d at depth %d", l.move, len(c.path))
@@ -64,7 +77,7 @@ func (c *cursor) unload() []level {
 // advance walks until the work is done, which it reports, or the collector is
 // due. It always collects at least one node, so that no task circulates forever.
 func (c *cursor) advance(out *Collector) bool {
-	floor := slices.IndexFunc(c.path, level.hasWork)
+	floor := c.floor()
 	if floor < 0 {
 		return true
 	}

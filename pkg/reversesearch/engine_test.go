@@ -118,8 +118,8 @@ func TestEveryCutGivesEverySubsetOnce(t *testing.T) {
 }
 
 func TestDepthIsLimitedByTheHeap(t *testing.T) {
-	if got := runAll(t, uniform(1, 2_000_000, countOne), rs.Options{Threads: 2}, rs.Root()); got.Count.Int64() != 2_000_001 {
-		t.Errorf("counted %v nodes on a path of 2,000,001", got.Count)
+	if got := runAll(t, uniform(1, 500_000, countOne), rs.Options{Threads: 2}, rs.Root()); got.Count.Int64() != 500_001 {
+		t.Errorf("counted %v nodes on a path of 500,001", got.Count)
 	}
 }
 

@@ -193,10 +193,14 @@ func (r *run) work(i int) {
 	r.outcome.Steals += own.Steals
 }
 
+// lookThrift holds a thread's vain looks for work to share to a tenth of its time.
+const lookThrift = 10
+
 // walk advances a thread through its work, sharing it with hungry threads, and
 // reports whether it finished.
 func (r *run) walk(t *thread, own *Outcome) bool {
-	for flushed := time.Now(); ; {
+	var flushed, mayHalve time.Time
+	for {
 		// Whoever raises an alert records the reason first, so none is lost here.
 		t.out.alert.Store(false)
 		if r.ended() {
@@ -208,15 +212,19 @@ func (r *run) walk(t *thread, own *Outcome) bool {
 		if r.ended() {
 			return false
 		}
-		if int64(len(r.queue)) < r.hungry.Load() {
+		now := time.Now()
+		if int64(len(r.queue)) < r.hungry.Load() && now.After(mayHalve) {
 			if given := t.halve(); given != nil {
 				r.share(given)
 				own.Steals++
+			} else {
+				// Looking costs time in proportion to depth, which a long chain would pay for ever.
+				mayHalve = now.Add(lookThrift * time.Since(now))
 			}
 		}
-		if time.Since(flushed) >= flushInterval/2 {
+		if now.Sub(flushed) >= flushInterval/2 {
 			t.out.output.flush()
-			flushed = time.Now()
+			flushed = now
 		}
 	}
 }

@@ -8,7 +8,7 @@ import "slices"
 // Every level is halved, starting with the shallowest: most of a regular tree's
 // work lies there, but that of an unbalanced tree may lie at any depth.
 func (c *cursor) halve() []level {
-	floor := slices.IndexFunc(c.path, level.hasWork)
+	floor := c.floor()
 	if floor < 0 {
 		return nil
 	}
