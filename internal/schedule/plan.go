@@ -15,6 +15,7 @@ type stake struct {
 	ripe     []*worker // those of the crew that may be asked to share
 	queued   int       // offers not yet taken
 	promised int       // tasks that workers have been asked for
+	asked    int       // workers that have yet to answer
 	wanted   int       // waiting workers that this plan allots to it
 }
 
@@ -111,6 +112,7 @@ func (s *Scheduler) survey(now time.Time) (stakes []*stake, waiting int) {
 		case w.request.action == wire.Share:
 			k.crew = append(k.crew, w)
 			k.promised += w.request.parts
+			k.asked++
 		}
 	}
 	return stakes, waiting
@@ -163,11 +165,11 @@ func (s *Scheduler) offer(k *stake, now time.Time) (offers int) {
 // steal asks for tasks, first from the workers that have gone longest undivided:
 // subtree sizes are heavy-tailed, so those most likely have the most left.
 func (s *Scheduler) steal(k *stake, tasks int, now time.Time) {
-	if tasks <= 0 {
+	if tasks <= 0 || k.asked >= maxAsked {
 		return
 	}
 	slices.SortStableFunc(k.ripe, func(a, b *worker) int { return a.undivided.Compare(b.undivided) })
-	victims := k.ripe[:min(tasks, len(k.ripe))]
+	victims := k.ripe[:min(tasks, len(k.ripe), maxAsked-k.asked)]
 	for i, w := range victims {
 		left := len(victims) - i
 		parts := min((tasks+left-1)/left, partsPerSteal)

@@ -43,5 +43,9 @@ func ripeAge(fleet int) time.Duration {
 // partsPerSteal is the most tasks that one worker is asked for at once.
 const partsPerSteal = 7
 
+// maxAsked is the most steals of one job that may be under way. More would only queue
+// at the broker, until their reports timed out and were sent again.
+const maxAsked = 64
+
 // maxReaderLead is how many stored bytes a listing may run ahead of its reader.
 const maxReaderLead = 64 << 20
