@@ -86,7 +86,8 @@ func Connect(ctx context.Context, options Options) (*Conn, error) {
 // ErrNoBroker is wrapped by the error of a Connect that ran out of patience.
 var ErrNoBroker = errors.New("no broker answers")
 
-const redialInterval = 200 * time.Millisecond
+// redialInterval is short, since the broker may be a command that someone has just typed.
+const redialInterval = 50 * time.Millisecond
 
 func (c *Conn) dial(ctx context.Context, options Options, settings []nats.Option) (*nats.Conn, error) {
 	url := options.URL
@@ -134,7 +135,7 @@ func (c *Conn) settings(options Options) ([]nats.Option, error) {
 	settings := []nats.Option{
 		nats.Name("coppice"),
 		nats.MaxReconnects(-1),
-		nats.ReconnectWait(redialInterval),
+		nats.ReconnectWait(4 * redialInterval),
 		nats.ReconnectBufSize(-1), // a stale hint is worse than none, and records are sent again
 		nats.PingInterval(2 * time.Second),
 		nats.NoCallbacksAfterClientClose(),

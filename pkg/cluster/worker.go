@@ -199,7 +199,7 @@ func (w *worker) fetch(ctx context.Context) (*wire.Assignment, error) {
 		if err := w.conn.settle(ctx, err); err != nil {
 			return nil, err
 		}
-		_ = sleep(ctx, redialInterval/4)
+		_ = sleep(ctx, redialInterval/2)
 	}
 }
 

@@ -99,13 +99,23 @@ func New(in Instance) *Tree {
 		return nil
 	}
 	root := newRoot(in, walk)
-	cost := root.cost().Plus(setUp)
+	cost := root.cost().Times(doubt(in, root)).Plus(setUp)
 	if cost >= walk {
 		return nil
 	}
 	t := newTree(in, root)
 	t.marginal = cost.Times(sizesFactor) > walk
 	return t
+}
+
+// doubt is how far a root's estimate may fall short on the dense graphs where the walk
+// is a rival. Tables of edge cores and branching both suffer there.
+func doubt(in Instance, root *node) limit.Cost {
+	branches := len(root.parts) > 0 && root.lead().tables == nil && root.lead().frame == nil
+	if in.Edges && in.K > 1 || branches && in.K > 0 {
+		return 8
+	}
+	return 1
 }
 
 // Pays reports whether the tree should be faster than the walk, for a goal that counts.
