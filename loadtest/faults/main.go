@@ -57,7 +57,7 @@ func campaign(ctx context.Context, seed uint64, faults int, out io.Writer) error
 	for round := 0; struck < faults; round++ {
 		t := &trial{
 			Rig: r, job: jobs[round%len(jobs)], name: fmt.Sprint("round", round),
-			random: rand.New(rand.NewPCG(seed, uint64(round+1))), embedded: round%3 == 2,
+			random: rand.New(rand.NewPCG(seed, uint64(round+1))), embedded: round%4 == 2,
 		}
 		began := time.Now()
 		injected, err := t.run(ctx, min(faultsPerJob, faults-struck))
