@@ -193,6 +193,11 @@ func (s *Scheduler) order(worker string, action wire.Action, claim wire.Claim, p
 // Fleet returns the number of live workers.
 func (s *Scheduler) Fleet() int { return len(s.workers) }
 
+// HasWork reports whether any job is running.
+func (s *Scheduler) HasWork() bool {
+	return slices.ContainsFunc(s.jobs, func(j *job) bool { return j.state.Running() })
+}
+
 // Workers describes the live workers, by name.
 func (s *Scheduler) Workers() []wire.WorkerStatus {
 	list := make([]wire.WorkerStatus, len(s.workers))

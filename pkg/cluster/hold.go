@@ -90,8 +90,8 @@ func (w *worker) hold(ctx, afterlife context.Context, assignment *wire.Assignmen
 	// Should the task crash this process, the coordinator must know who had it.
 	_ = w.conn.nats.FlushTimeout(time.Second)
 
-	w.setIdle(false)
-	defer w.setIdle(true)
+	w.idle.set(false)
+	defer w.idle.set(true)
 	j, err := w.jobFor(ctx, assignment)
 	if err != nil {
 		w.giveBack(ctx, wire.Trouble{Claim: claim, Reason: err.Error(), Unable: true})
@@ -117,20 +117,12 @@ func (w *worker) hold(ctx, afterlife context.Context, assignment *wire.Assignmen
 		if report.Kept {
 			claim.Task, pieces = ledger.ChildID(report.Task, report.Attempt, 0), report.Rest[0]
 		}
-		w.setIdle(true)
+		w.idle.set(true)
 		w.post(afterlife, p, claim)
 		if !report.Kept || afterlife.Err() != nil {
 			return
 		}
-		w.setIdle(false)
-	}
-}
-
-func (w *worker) setIdle(idle bool) {
-	if w.idle != nil && idle {
-		w.idle.Reset(w.options.ExitWhenIdle)
-	} else if w.idle != nil {
-		w.idle.Stop()
+		w.idle.set(false)
 	}
 }
 

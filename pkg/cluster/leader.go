@@ -133,9 +133,9 @@ func (l *leader) takePulse(msg *nats.Msg) {
 func (l *leader) announce(ctx context.Context) {
 	for ok := true; ok; ok = sleep(ctx, beaconInterval) == nil {
 		l.mu.Lock()
-		fleet := l.scheduler.Fleet()
+		beacon := &wire.Beacon{Coordinator: l.name, Workers: l.scheduler.Fleet(), Running: l.scheduler.HasWork()}
 		l.mu.Unlock()
-		l.conn.hint(beaconSubject, &wire.Beacon{Coordinator: l.name, Workers: fleet})
+		l.conn.hint(beaconSubject, beacon)
 	}
 }
 

@@ -42,7 +42,7 @@ type worker struct {
 	fleet   atomic.Int64
 	orders  chan *wire.Order
 	outbox  chan *parcel
-	idle    *time.Timer // ends the worker; nil without ExitWhenIdle
+	idle    idleClock
 	queue   jetstream.Consumer
 
 	mu      sync.Mutex // guards what follows, and keeps pulses in order
@@ -69,8 +69,14 @@ func (c *Conn) Work(ctx context.Context, options WorkerOptions) error {
 	ctx, quit := context.WithCancelCause(ctx)
 	defer quit(nil)
 	if options.ExitWhenIdle > 0 {
-		w.idle = time.AfterFunc(options.ExitWhenIdle, func() { quit(errIdle) })
-		defer w.idle.Stop()
+		w.idle.limit, w.idle.since = options.ExitWhenIdle, w.born
+		go func() {
+			for sleep(ctx, overseeInterval) == nil {
+				if w.idle.hasRunOut() {
+					quit(errIdle)
+				}
+			}
+		}()
 	}
 	// Pulses and reports outlive ctx, so that the last report gets through.
 	afterlife, expire := context.WithCancel(context.WithoutCancel(ctx))
@@ -134,6 +140,7 @@ func (w *worker) greet() func(string, *wire.Beacon) {
 	leader := ""
 	return func(_ string, beacon *wire.Beacon) {
 		w.fleet.Store(int64(beacon.Workers))
+		w.idle.hear(beacon.Running)
 		if beacon.Coordinator != leader {
 			leader = beacon.Coordinator
 			w.update(func(*wire.Pulse) {})

@@ -74,6 +74,7 @@ type Order struct {
 type Beacon struct {
 	Coordinator string
 	Workers     int
+	Running     bool // some job is
 }
 
 // A Reader says how many bytes of a run's chunks a listing has taken, so that the
