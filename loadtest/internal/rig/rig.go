@@ -136,9 +136,6 @@ func (p *Process) Ended() bool {
 	}
 }
 
-// State describes a process that has ended.
-func (p *Process) State() *os.ProcessState { <-p.Done; return p.cmd.ProcessState }
-
 // Pid returns the id of a process that has started.
 func (p *Process) Pid() int { return p.cmd.Process.Pid }
 
