@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
-	"sync"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -191,11 +189,7 @@ func (c *clustered) await(ctx context.Context, run wire.Run, r request) (outcome
 		}
 	})()
 
-	limit := &limiter{request: r, left: r.limit, reached: func() {}}
-	if r.limit == 0 {
-		limit.left = math.MaxUint64 // so that it only counts
-	}
-	allowed := limit.left
+	limit := &limiter{request: r, reached: func() {}}
 	watch := cluster.Watch{Discard: c.isTemporary(), Progress: c.relay(r)}
 	if r.goal == rs.List {
 		watch.Sink = limit.pass
@@ -215,12 +209,7 @@ func (c *clustered) await(ctx context.Context, run wire.Run, r request) (outcome
 		Result: standing.Result.Unpack(), open: standing.Rest, complete: len(standing.Rest) == 0,
 		tasks: int(standing.Tally.Reports) + standing.Open, steals: int(standing.Tally.Steals),
 	}
-	if r.goal == rs.List {
-		// The ledger may be ahead of the sink: past the limit, or when the wait was cut short.
-		listed := new(big.Int).SetUint64(allowed - limit.left)
-		o.complete, o.limited, o.Count = o.complete && o.Count.Cmp(listed) == 0, limit.left == 0, listed
-	}
-	return o, nil
+	return limit.conclude(o), nil
 }
 
 // standstill is how long a job must stand still before the user is told why.
@@ -230,16 +219,17 @@ const standstill = 2 * time.Second
 func (c *clustered) relay(r request) func(cluster.Standing) {
 	var reason string
 	var since time.Time
-	var tell *sync.Once
+	told := false
 	return func(s cluster.Standing) {
 		if s.Reason != reason {
-			reason, since, tell = s.Reason, time.Now(), new(sync.Once)
+			reason, since, told = s.Reason, time.Now(), false
 		}
 		if s.Phase != wire.Running {
 			return
 		}
-		if reason != "" && time.Since(since) >= standstill {
-			tell.Do(func() { c.app.console.Noticef("job %s: %s", s.ID, reason) })
+		if reason != "" && !told && time.Since(since) >= standstill {
+			c.app.console.Noticef("job %s: %s", s.ID, reason)
+			told = true
 		}
 		if r.progress != nil {
 			r.progress(snapshot{Result: s.Result.Unpack(), open: s.Rest, workers: s.Workers, threads: s.Threads, steals: int(s.Tally.Steals)})

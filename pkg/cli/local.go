@@ -8,7 +8,6 @@ import (
 	"math/big"
 	"runtime"
 	"runtime/debug"
-	"sync"
 	"time"
 
 	"github.com/coppice/coppice/internal/listing"
@@ -52,10 +51,7 @@ func (l local) run(ctx context.Context, r request) (outcome, error) {
 	if r.goal == rs.List {
 		options.Encoder = listing.NewEncoder(r.format, r.problem)
 	}
-	sink, limit := r.sink, &limiter{request: r, left: r.limit, reached: stop}
-	if r.limit > 0 {
-		sink = limit.pass
-	}
+	limit := &limiter{request: r, reached: stop}
 
 	engine := rs.New(r.problem, options)
 	o := outcome{Result: rs.Result{Count: new(big.Int)}, open: []rs.Task{rs.Root()}}
@@ -69,7 +65,7 @@ func (l local) run(ctx context.Context, r request) (outcome, error) {
 	}
 	for {
 		// A coarse job would pay for each cut, and have nothing to show for it.
-		slice, err := runSlice(ctx, engine, o.open, sink, r.progress != nil && !coarse)
+		slice, err := runSlice(ctx, engine, o.open, limit.pass, r.progress != nil && !coarse)
 		if err != nil {
 			return outcome{}, err
 		}
@@ -82,11 +78,7 @@ func (l local) run(ctx context.Context, r request) (outcome, error) {
 		r.progress(snapshot{Result: o.Result, open: o.open, threads: l.threads, steals: o.steals})
 	}
 	o.complete = len(o.open) == 0
-	if o.limited = r.limit > 0 && limit.left == 0; o.limited {
-		listed := new(big.Int).SetUint64(r.limit)
-		o.complete, o.Count = o.complete && o.Count.Cmp(listed) == 0, listed
-	}
-	return o, nil
+	return limit.conclude(o), nil
 }
 
 func runSlice(ctx context.Context, engine *rs.Engine, tasks []rs.Task, sink rs.Sink, timed bool) (rs.Outcome, error) {
@@ -95,30 +87,6 @@ func runSlice(ctx context.Context, engine *rs.Engine, tasks []rs.Task, sink rs.S
 		defer time.AfterFunc(sliceLength, func() { close(yield) }).Stop()
 	}
 	return engine.Run(ctx, tasks, rs.Control{Sink: sink, Yield: yield})
-}
-
-// A limiter passes a request's sink exactly its limit of solutions.
-type limiter struct {
-	request
-	reached func()
-
-	mu   sync.Mutex
-	left uint64
-}
-
-func (l *limiter) pass(data []byte, solutions int) error {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.left == 0 {
-		return nil
-	}
-	if uint64(solutions) >= l.left {
-		solutions = int(l.left)
-		data = listing.Prefix(l.format, data, solutions)
-		l.reached()
-	}
-	l.left -= uint64(solutions)
-	return l.sink(data, solutions)
 }
 
 // abandonable runs a problem's work that cannot be stopped, and leaves it behind if

@@ -15,9 +15,8 @@ import (
 // A subject is the PROBLEM and FILE that a command was given.
 type subject struct {
 	source
-	kind  string
-	load  problems.Loader
-	flags *pflag.FlagSet // all of the command's
+	kind string
+	load problems.Loader
 }
 
 // forEachProblem gives verb a subcommand for each problem. Each of the given flags
@@ -40,7 +39,7 @@ func (a *app) forEachProblem(verb *cobra.Command, run func(context.Context, subj
 		}
 		load := definition.Flags(cmd.Flags())
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
-			return run(cmd.Context(), subject{a.source(args[0], input), definition.Name, load, cmd.Flags()})
+			return run(cmd.Context(), subject{a.source(args[0], input), definition.Name, load})
 		}
 		verb.AddCommand(cmd)
 	}
