@@ -22,7 +22,10 @@ type Spec struct {
 const idBytes = 8
 
 // ID returns the job's id. Stored jobs are found by it, so it must never change.
-func (s Spec) ID() string { return hex.EncodeToString(s.Digest()[:idBytes]) }
+func (s Spec) ID() string { return IDOf(s.Digest()) }
+
+// IDOf returns the id of the job with the given digest.
+func IDOf(digest []byte) string { return hex.EncodeToString(digest[:idBytes]) }
 
 // Digest returns the hash of which the id is the start.
 func (s Spec) Digest() []byte {

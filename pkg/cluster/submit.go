@@ -25,7 +25,8 @@ type Opener func(kind string, instance []byte) (reversesearch.Problem, error)
 // Submit starts a job, or resumes it if the broker has it already. The problem is
 // the spec's own, and is needed for the first split.
 func (c *Conn) Submit(ctx context.Context, spec Spec, problem reversesearch.Problem, title string) (wire.Run, error) {
-	id := spec.ID()
+	digest := spec.Digest()
+	id := job.IDOf(digest)
 	replicas, err := c.prepare(ctx)
 	if err != nil {
 		return wire.Run{}, err
@@ -40,9 +41,9 @@ func (c *Conn) Submit(ctx context.Context, spec Spec, problem reversesearch.Prob
 	start, err := c.readStart(ctx, id)
 	switch {
 	case errors.Is(err, ErrNoJob):
-		start, err = c.start(ctx, spec, problem, title)
+		start, err = c.start(ctx, spec, digest, problem, title)
 	case err != nil:
-	case !bytes.Equal(start.Digest, spec.Digest()):
+	case !bytes.Equal(start.Digest, digest):
 		err = fmt.Errorf("another job has the id %s; forget it first", id)
 	default:
 		err = c.resume(ctx, start.Run)
@@ -54,10 +55,10 @@ func (c *Conn) Submit(ctx context.Context, spec Spec, problem reversesearch.Prob
 	return start.Run, nil
 }
 
-func (c *Conn) start(ctx context.Context, spec Spec, problem reversesearch.Problem, title string) (*wire.Start, error) {
+func (c *Conn) start(ctx context.Context, spec Spec, digest []byte, problem reversesearch.Problem, title string) (*wire.Start, error) {
 	start := &wire.Start{
-		Run:       wire.Run{Job: spec.ID(), Nonce: nonce()},
-		Digest:    spec.Digest(),
+		Run:       wire.Run{Job: job.IDOf(digest), Nonce: nonce()},
+		Digest:    digest,
 		Kind:      spec.Kind,
 		Title:     title,
 		Limit:     spec.Limit,

@@ -117,7 +117,7 @@ func (v *verifier) begin(ctx context.Context) (err error) {
 	if v.engine, v.spec, err = v.conn.openJob(ctx, start.Run, start.Spec, v.options.Open, options); err != nil {
 		return err
 	}
-	missed, err := v.engine.Recount(ctx, wire.Pieces{reversesearch.Root()}, v.state.Pieces(), func([]byte, int) error { return nil })
+	missed, err := v.engine.Recount(ctx, wire.Pieces{reversesearch.Root()}, v.state.Pieces(), ignoreOutput)
 	if ctx.Err() == nil && (err != nil || missed.Count.Sign() != 0 || missed.Best != nil) {
 		v.find("the first tasks do not cover the tree exactly once")
 	}
@@ -131,7 +131,11 @@ func (v *verifier) check(ctx context.Context, effect ledger.Effect) (fault strin
 	seed := maphash.MakeSeed()
 	stored, fresh := &fingerprint{format: v.spec.Format, seed: seed}, &fingerprint{format: v.spec.Format, seed: seed}
 	if v.spec.Goal == reversesearch.List {
-		if err := v.conn.readOutput(ctx, report, stored.take); err != nil {
+		sink := ignoreOutput
+		if recompute {
+			sink = stored.take
+		}
+		if err := v.conn.readOutput(ctx, report, sink); err != nil {
 			return err.Error(), context.Cause(ctx)
 		}
 	}
@@ -168,6 +172,8 @@ func (v *verifier) check(ctx context.Context, effect ledger.Effect) (fault strin
 	}
 	return "", nil
 }
+
+func ignoreOutput([]byte, int) error { return nil }
 
 func equalCounts(a, b reversesearch.Result) bool {
 	equal := func(x, y *big.Int) bool { return x.Cmp(y) == 0 }

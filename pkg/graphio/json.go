@@ -22,7 +22,9 @@ func openJSON(in *input) parser {
 			return nil, err
 		}
 		if detect {
-			in.format = formatNamed(doc.format(in.want))
+			if name := doc.format(in.want); name != in.format.Name {
+				in.format = formatNamed(name)
+			}
 		}
 		switch {
 		case in.format.Name == "hif":
