@@ -240,7 +240,7 @@ func isRagged(t *table.Table) bool {
 		if third := row.Cell(2); strings.HasPrefix(third, "{") || strings.HasPrefix(third, "#") || isAdjacency(t) {
 			return false
 		} else if len(row.Cells) > 1 {
-			narrowest, words = min(narrowest, len(row.Cells)), words || !text.IsMissing(third) && !text.IsNumber(third)
+			narrowest, words = min(narrowest, len(row.Cells)), words || text.IsWord(third)
 		}
 	}
 	return narrowest < t.Width() && (t.Width() > 3 || words)

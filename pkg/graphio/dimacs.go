@@ -37,7 +37,7 @@ func problemKind(head []byte) string {
 			if slices.Contains(slices.Concat(dimacsKinds, paceKinds, hypergraphKinds, []string{"cnf"}), kind) && (len(words) > 3 || len(kind) > 2) {
 				return kind
 			}
-			if others == 0 && len(words) == 4 && len(kind) > 1 && isWord(kind) { // each year's challenge brings another
+			if others == 0 && len(words) == 4 && len(kind) > 1 && text.IsWord(kind) { // each year's challenge brings another
 				return kind
 			}
 		case first == "e" && len(words) == 3 && numbers && text.IsInteger(string(words[1])):

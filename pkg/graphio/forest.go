@@ -30,7 +30,7 @@ func (d *draft) forest() (*graph.Forest, error) {
 			d.names[e[1]], d.names[parents[e[1]]], d.names[e[0]])
 	}
 	if parents, clash = d.parentsFrom(1); clash >= 0 || d.dropped.Reversed > 0 {
-		parents = hang(g)
+		parents = g.BFS().Parents // each tree hangs from its first vertex
 	}
 	f, err := graph.NewForest(d.names, d.labels, parents)
 	if err != nil {
@@ -80,25 +80,4 @@ func (d *draft) checkAcyclic() error {
 		seen[e], leader[find(u)] = true, find(v)
 	}
 	return nil
-}
-
-// hang roots each tree of an acyclic graph at its first vertex.
-func hang(g *graph.Graph) []int32 {
-	parents := slices.Repeat([]int32{graph.NoParent}, g.NumVertices())
-	var stack []int32
-	for root := range int32(len(parents)) {
-		if parents[root] == graph.NoParent {
-			stack = append(stack, root)
-		}
-		for len(stack) > 0 {
-			u := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			for _, v := range g.Neighbors(u) {
-				if v != parents[u] {
-					parents[v], stack = u, append(stack, v)
-				}
-			}
-		}
-	}
-	return parents
 }

@@ -87,7 +87,7 @@ func matrixNames(rows []table.Record) (names []string, beside bool) {
 		return top, true
 	case rows[0].NumbersColumns() && len(rows) == len(top)+1 && len(top) > 3: // as pandas does
 		return top, false
-	case !isWord(top[0]):
+	case !text.IsWord(top[0]):
 		return nil, false
 	case rows[1].Cells[0] == rows[0].Cell(1):
 		return top[1:], true
@@ -116,14 +116,14 @@ func looksLikeMatrix(rows []table.Record, whole bool) (looks, sure bool) {
 		return false, false
 	}
 	// Two rows with the words above them are enough, so that the reader names any fault.
-	if beside && isWord(rows[0].Cells[0]) && names[0] != names[1] && namesColumn(rows[1].Cells[0], names[1]) && !slices.ContainsFunc(rows[1].Cells[1:], isWord) {
+	if beside && text.IsWord(rows[0].Cells[0]) && names[0] != names[1] && namesColumn(rows[1].Cells[0], names[1]) && !slices.ContainsFunc(rows[1].Cells[1:], text.IsWord) {
 		return true, true
 	}
 	if len(rows) > n || whole && len(rows) < n && !beside && n < 5 {
 		return false, false
 	}
 	// R numbers the rows and columns of any table, so those names prove nothing.
-	sure = beside && (isWord(rows[0].Cells[0]) || names[0] == rows[0].Cells[0])
+	sure = beside && (text.IsWord(rows[0].Cells[0]) || names[0] == rows[0].Cells[0])
 	var square [][]string
 	for u, row := range rows {
 		entries := row.Cells
@@ -136,7 +136,7 @@ func looksLikeMatrix(rows []table.Record, whole bool) (looks, sure bool) {
 		if u == n-1 && len(entries) == u { // the diagonal is blank
 			entries = append(slices.Clip(entries), "")
 		}
-		if len(entries) != n && !sure || slices.ContainsFunc(entries, isWord) {
+		if len(entries) != n && !sure || slices.ContainsFunc(entries, text.IsWord) {
 			return false, false
 		}
 		square = append(square, entries)
@@ -165,5 +165,3 @@ func hasMatrixShape(rows [][]string) bool {
 func namesColumn(row, column string) bool {
 	return strings.EqualFold(norm.NFC.String(row), norm.NFC.String(column)) || text.IsInteger(row) && (column == "V"+row || column == "X"+row)
 }
-
-func isWord(cell string) bool { return !text.IsMissing(cell) && !text.IsNumber(cell) }

@@ -124,8 +124,7 @@ func distinguish(names []string) []string {
 // numericOrder returns the vertices by increasing value, or nil if they are in
 // order already or some name is no integer.
 func numericOrder(names []string) []int32 {
-	if slices.ContainsFunc(names, func(name string) bool { return !text.IsInteger(name) }) ||
-		slices.IsSortedFunc(names, compareIntegers) {
+	if !allIntegers(names) || slices.IsSortedFunc(names, compareIntegers) {
 		return nil
 	}
 	order := make([]int32, len(names))

@@ -36,6 +36,12 @@ func (c *Collector) Due() bool {
 // stopping may ignore Due for some seconds, but never this.
 func (c *Collector) Cancelled() bool { return c.cancelled.Load() }
 
+// cancel ends the walk. The reason is recorded before the alert.
+func (c *Collector) cancel() {
+	c.cancelled.Store(true)
+	c.alert.Store(true)
+}
+
 // Unwind records one move of the path to where a sweep stopped. See [Sweeper].
 func (c *Collector) Unwind(m Move) { c.trail = append(c.trail, m) }
 

@@ -57,10 +57,18 @@ func (c *cursor) load(work []level) error {
 	copy(c.path, work)
 	c.spent = 0
 	for _, l := range work[shared:] {
-		if m, ok := c.walker.Next(l.move); !ok || m != l.move {
-			return fmt.Errorf("the task is not of this tree: no child %d at depth %d", l.move, len(c.path))
+		if err := c.checkChild(l.move); err != nil {
+			return err
 		}
 		c.down(l)
+	}
+	return nil
+}
+
+// checkChild fails unless m leads to a child of the current node.
+func (c *cursor) checkChild(m Move) error {
+	if next, ok := c.walker.Next(m); !ok || next != m {
+		return fmt.Errorf("the task is not of this tree: no child %d at depth %d", m, len(c.path))
 	}
 	return nil
 }

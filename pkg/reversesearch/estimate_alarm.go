@@ -18,11 +18,7 @@ type alarm struct {
 }
 
 func newAlarm(ctx context.Context, out *Collector) *alarm {
-	ring := func() {
-		out.cancelled.Store(true)
-		out.alert.Store(true)
-	}
-	return &alarm{ctx: ctx, out: out, timer: time.AfterFunc(time.Hour, ring), release: context.AfterFunc(ctx, ring)}
+	return &alarm{ctx: ctx, out: out, timer: time.AfterFunc(time.Hour, out.cancel), release: context.AfterFunc(ctx, out.cancel)}
 }
 
 func (a *alarm) close() {
@@ -37,8 +33,7 @@ func (a *alarm) set(deadline time.Duration) bool {
 	a.out.cancelled.Store(false)
 	left := deadline - threadTime()
 	if left <= 0 || a.ctx.Err() != nil {
-		a.out.cancelled.Store(true)
-		a.out.alert.Store(true)
+		a.out.cancel()
 		return false
 	}
 	a.timer.Reset(left)

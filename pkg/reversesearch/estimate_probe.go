@@ -1,9 +1,6 @@
 package reversesearch
 
-import (
-	"fmt"
-	"math/rand/v2"
-)
+import "math/rand/v2"
 
 // A site is the address of a node. Sites share their ancestors, so that a walker
 // can go from one to another by the shortest way.
@@ -104,8 +101,7 @@ func (p *probe) goTo(target *site) bool {
 	for i := len(p.descent) - 1; i >= 0 && !p.stopped(); i-- {
 		s := p.descent[i]
 		if s.unverified {
-			if m, ok := p.walker.Next(s.move); !ok || m != s.move {
-				p.err = fmt.Errorf("the task is not of this tree: no child %d at depth %d", s.move, s.depth)
+			if p.err = p.checkChild(s.move); p.err != nil {
 				break
 			}
 			s.unverified = false

@@ -80,8 +80,7 @@ func (y *yielder) AppendMembers(dst []byte, members []int32) []byte {
 func (y *yielder) AppendParts(dst []byte, members, ends []int32) []byte {
 	y.found.members, y.found.ends = members, ends
 	if !y.out.Cancelled() && !y.yield(y.found) {
-		y.out.cancelled.Store(true)
-		y.out.alert.Store(true)
+		y.out.cancel()
 	}
 	return dst
 }

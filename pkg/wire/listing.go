@@ -42,39 +42,15 @@ func appendLength(dst []byte, n int, code16, code32 byte) []byte {
 // array of such values. It returns nil if data does not start with n of them.
 func SkipValues(data []byte, n int) []byte {
 	for left := uint64(max(n, 0)); left > 0; left-- {
-		if len(data) == 0 {
+		children, rest, err := skipHead(data)
+		if err != nil || !msgpcode.IsString(data[0]) && !isArray(data[0]) {
 			return nil
 		}
-		var length uint64
-		code, width := data[0], 0
-		switch {
-		case msgpcode.IsFixedArray(code):
-			length = uint64(code & msgpcode.FixedArrayMask)
-		case msgpcode.IsFixedString(code):
-			length = uint64(code & msgpcode.FixedStrMask)
-		case code == msgpcode.Str8:
-			width = 1
-		case code == msgpcode.Str16 || code == msgpcode.Array16:
-			width = 2
-		case code == msgpcode.Str32 || code == msgpcode.Array32:
-			width = 4
-		default:
-			return nil
-		}
-		if len(data) <= width {
-			return nil
-		}
-		for _, b := range data[1 : 1+width] {
-			length = length<<8 | uint64(b)
-		}
-		if data = data[1+width:]; length > uint64(len(data)) {
-			return nil
-		}
-		if msgpcode.IsString(code) {
-			data = data[length:]
-		} else {
-			left += length
-		}
+		data, left = rest, left+children
 	}
 	return data
+}
+
+func isArray(code byte) bool {
+	return msgpcode.IsFixedArray(code) || code == msgpcode.Array16 || code == msgpcode.Array32
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/coppice/coppice/internal/binenc"
 	"github.com/coppice/coppice/pkg/graph"
@@ -27,11 +26,10 @@ func (p *Problem) MarshalBinary() ([]byte, error) {
 	w.Int(int64(max(p.minSize, p.maxSize)))
 	w.Strings(p.given.Names())
 	for u := range int32(p.given.NumVertices()) {
-		neighbors := p.given.Neighbors(u)
-		later, _ := slices.BinarySearch(neighbors, u)
-		w.Len(len(neighbors) - later)
+		later := skipTo(p.given.Neighbors(u), u)
+		w.Len(len(later))
 		previous := u
-		for _, v := range neighbors[later:] {
+		for _, v := range later {
 			w.Index(v - previous - 1)
 			previous = v
 		}

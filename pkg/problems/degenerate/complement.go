@@ -2,15 +2,9 @@ package degenerate
 
 import "github.com/coppice/coppice/pkg/graph"
 
-// nonEdges returns the number of edges in g's complement.
-func nonEdges(g *graph.Graph) int64 {
-	n := int64(g.NumVertices())
-	return n*(n-1)/2 - int64(g.NumEdges())
-}
-
 func complementOf(g *graph.Graph) *graph.Graph {
 	n := int32(g.NumVertices())
-	edges := make([]graph.Edge, 0, nonEdges(g))
+	edges := make([]graph.Edge, 0, g.Complement().NumEdges())
 	for u := range n {
 		absent := g.Neighbors(u)
 		for v := range n {

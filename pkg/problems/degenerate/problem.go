@@ -91,9 +91,9 @@ func (o Options) check(g *graph.Graph) error {
 		return fmt.Errorf("the maximum size is %d, but must be at least 0", *o.MaxSize)
 	case o.MaxSize != nil && *o.MaxSize < o.MinSize:
 		return fmt.Errorf("the minimum size %d exceeds the maximum size %d", o.MinSize, *o.MaxSize)
-	case o.Edges && o.Complement && nonEdges(g) > maxComplementEdges:
+	case o.Edges && o.Complement && g.Complement().NumEdges() > maxComplementEdges:
 		return fmt.Errorf("the complement has %d edges, but sets of edges can be drawn from at most %d",
-			nonEdges(g), maxComplementEdges)
+			g.Complement().NumEdges(), maxComplementEdges)
 	}
 	return nil
 }

@@ -109,7 +109,7 @@ func squashAll(cells []string) []string {
 }
 
 func conventional(cells []string) Pair {
-	if !slices.ContainsFunc(cells, isText) {
+	if !slices.ContainsFunc(cells, text.IsWord) {
 		return Pair{}
 	}
 	names := squashAll(cells)
@@ -135,7 +135,7 @@ func twins(cells []string) (pairs []Pair, stems []string) {
 				stem, found = strings.CutPrefix(name, marks[0])
 				twin = marks[1] + stem
 			}
-			if second := slices.Index(names, twin); found && second >= 0 && isText(stem) {
+			if second := slices.Index(names, twin); found && second >= 0 && text.IsWord(stem) {
 				pairs, stems = append(pairs, Pair{SourceTarget, first, second}), append(stems, stem)
 			}
 		}

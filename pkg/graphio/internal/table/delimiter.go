@@ -128,7 +128,7 @@ func tabsAreBlanks(lines [][]byte, mixed bool) bool {
 		fields := bytes.Split(bytes.TrimRight(line, " \t"), []byte("\t"))
 		for _, field := range fields {
 			words := text.Words(nil, field)
-			if len(words) > 1 && len(fields) > 1 && slices.ContainsFunc(text.Strings(words), isText) {
+			if len(words) > 1 && len(fields) > 1 && slices.ContainsFunc(text.Strings(words), text.IsWord) {
 				return false
 			}
 			mixed = mixed || len(words) > 1 && len(fields) > 1
@@ -148,7 +148,7 @@ func (t *Table) CheckName(name string, known func(string) bool) error {
 	parts := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" \t;,", r) })
 	lone := len(t.Fields) == 1 && (!t.config.Ragged || strings.ContainsAny(name, "\t;,"))
 	punctuated := t.Delimiter == text.Blanks && (has([]byte(name), ',') || has([]byte(name), ';'))
-	if punctuated || len(parts) > 1 && (!slices.ContainsFunc(parts, isText) || lone && slices.ContainsFunc(parts[:2], known)) {
+	if punctuated || len(parts) > 1 && (!slices.ContainsFunc(parts, text.IsWord) || lone && slices.ContainsFunc(parts[:2], known)) {
 		return t.config.ErrorAt(t.Line, "%.40q may be one name or several fields; use one delimiter throughout, and name it with --delimiter", name)
 	}
 	return nil

@@ -105,11 +105,11 @@ func (t *Table) likely(at int) bool {
 		!slices.ContainsFunc(below, func(row Record) bool { return text.IsNumber(row.Cell(0)) || text.IsNumber(row.Cell(1)) }) {
 		return true
 	}
-	if !slices.ContainsFunc(cells[:min(2, len(cells))], isText) || recurs(slices.DeleteFunc(slices.Clone(cells), text.IsNumber), below) {
+	if !slices.ContainsFunc(cells[:min(2, len(cells))], text.IsWord) || recurs(slices.DeleteFunc(slices.Clone(cells), text.IsNumber), below) {
 		return false
 	}
 	if slices.ContainsFunc(cells, text.IsNumber) { // "Graph with 5 nodes"
-		return allNumbers(below) && len(cells) > width(below) && isText(cells[0]) && slices.ContainsFunc(cells[1:], isText) && !t.config.Ragged
+		return allNumbers(below) && len(cells) > width(below) && text.IsWord(cells[0]) && slices.ContainsFunc(cells[1:], text.IsWord) && !t.config.Ragged
 	}
 	if allNumbers(below) {
 		return true
@@ -118,7 +118,7 @@ func (t *Table) likely(at int) bool {
 		return false
 	}
 	for column, cell := range cells {
-		if !t.config.Ragged && isText(cell) && len(cells) <= width(below) && numeric(below, column) && (column >= 2 || len(below) >= 3) {
+		if !t.config.Ragged && text.IsWord(cell) && len(cells) <= width(below) && numeric(below, column) && (column >= 2 || len(below) >= 3) {
 			return true
 		}
 	}
@@ -133,7 +133,7 @@ func (t *Table) likelyBelow(at int) bool {
 // mayBeTitle reports whether a row can be skipped, should a header follow it.
 func (t *Table) mayBeTitle(at int) bool {
 	cells, below := t.Sample[at].Cells, t.Sample[at+1:]
-	if len(below) == 0 || !slices.ContainsFunc(cells, isText) || len(cells) <= 2 && recurs(cells, below) {
+	if len(below) == 0 || !slices.ContainsFunc(cells, text.IsWord) || len(cells) <= 2 && recurs(cells, below) {
 		return false
 	}
 	return below[0].afterGap || !t.config.Ragged && len(cells) != len(below[len(below)-1].Cells)
@@ -197,7 +197,7 @@ func (t *Table) namesRows(header Record) (could, proven bool) {
 	}
 	first := t.Sample[0]
 	proven = header.quoted && (first.quoted || t.CountsRows()) || header.Cells[0] == "V1" ||
-		!t.config.Ragged && t.CountsRows() && len(header.Cells) > 1 && isText(first.Cells[1]) && isText(first.Cells[2])
+		!t.config.Ragged && t.CountsRows() && len(header.Cells) > 1 && text.IsWord(first.Cells[1]) && text.IsWord(first.Cells[2])
 	return !t.config.Ragged && len(t.Sample) > 2 && t.CountsRows(), proven
 }
 
@@ -232,7 +232,7 @@ func (t *Table) TakeLabelHeader() (node, label int) {
 		names := squashAll(row.Cells)
 		label = find(names, "label color colour class group category type tag", -1)
 		node = find(names, "node vertex id name taxon tip", label)
-		if node >= 0 && label < 0 && len(names) == 2 && isText(row.Cells[1-node]) && at == 0 && names[node] != "name" && names[node] != "tip" {
+		if node >= 0 && label < 0 && len(names) == 2 && text.IsWord(row.Cells[1-node]) && at == 0 && names[node] != "name" && names[node] != "tip" {
 			label = 1 - node
 		}
 		if node >= 0 && label >= 0 && !recurs(row.Cells[node:node+1], t.Sample[at+1:]) {

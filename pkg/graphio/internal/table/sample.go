@@ -97,5 +97,5 @@ func recurs(cells []string, rows []Record) bool {
 }
 
 func allNumbers(rows []Record) bool {
-	return !slices.ContainsFunc(rows, func(row Record) bool { return slices.ContainsFunc(row.Cells, isText) })
+	return !slices.ContainsFunc(rows, func(row Record) bool { return slices.ContainsFunc(row.Cells, text.IsWord) })
 }

@@ -180,7 +180,7 @@ func (t *Table) Review(names []string) error {
 	if t.repeatedHeaders > 0 {
 		t.config.NoticeAt(0, "skipped rows that repeat the header: %d", t.repeatedHeaders)
 	}
-	if t.doubtful.Cells == nil || !slices.ContainsFunc(names, isText) {
+	if t.doubtful.Cells == nil || !slices.ContainsFunc(names, text.IsWord) {
 		return nil
 	}
 	first := t.doubtful.Cells[0]
@@ -190,8 +190,6 @@ func (t *Table) Review(names []string) error {
 	t.config.NoticeAt(t.doubtful.Line, "skipped lines like this one as comments; if %.40q is a name, give --comment none", first)
 	return nil
 }
-
-func isText(cell string) bool { return !text.IsMissing(cell) && !text.IsNumber(cell) }
 
 // Numeric reports whether the sample has numbers in a column, and hardly any text.
 func (t *Table) Numeric(column int) bool { return numeric(t.Sample, column) }

@@ -36,8 +36,8 @@ func (t *Table) titleAboveComments() int {
 	for _, row := range t.Sample[:n] {
 		ends := row.Cells[:min(2, len(row.Cells))]
 		unlike := allNumbers(below) || strings.Contains(ends[0], "://") && len(ends) == 1 ||
-			!t.config.Ragged && (len(ends) == 1 || len(row.Cells) > width(below) && isText(row.Cells[len(row.Cells)-1]))
-		if !unlike || !isText(ends[0]) || recurs(ends, below) || t.certain(row.Cells) {
+			!t.config.Ragged && (len(ends) == 1 || len(row.Cells) > width(below) && text.IsWord(row.Cells[len(row.Cells)-1]))
+		if !unlike || !text.IsWord(ends[0]) || recurs(ends, below) || t.certain(row.Cells) {
 			return 0
 		}
 	}
@@ -63,10 +63,10 @@ func (t *Table) titleAboveData() int {
 // or more than could be an edge and its weight.
 func (t *Table) isPhrase(row Record) bool {
 	if t.Delimiter == text.Blanks {
-		return !t.config.Ragged && isText(row.Cells[0]) && len(row.Cells) > 2 && slices.ContainsFunc(row.Cells[2:], isText) &&
+		return !t.config.Ragged && text.IsWord(row.Cells[0]) && len(row.Cells) > 2 && slices.ContainsFunc(row.Cells[2:], text.IsWord) &&
 			!strings.ContainsAny(row.Cells[2][:min(1, len(row.Cells[2]))], "{#")
 	}
-	return len(row.Cells) == 1 && strings.Contains(row.Cells[0], " ") && slices.ContainsFunc(strings.Fields(row.Cells[0]), isText)
+	return len(row.Cells) == 1 && strings.Contains(row.Cells[0], " ") && slices.ContainsFunc(strings.Fields(row.Cells[0]), text.IsWord)
 }
 
 // unlikeData reports whether a phrase cannot be a row like those below it.
@@ -84,5 +84,5 @@ func (t *Table) unlikeData(phrase Record, below []Record) bool {
 
 // SkipLoneText skips the title of a table in which no row of data is a lone name.
 func (t *Table) SkipLoneText() {
-	t.skipTitle(max(0, slices.IndexFunc(t.Sample, func(row Record) bool { return len(row.Cells) > 1 || !isText(row.Cells[0]) })))
+	t.skipTitle(max(0, slices.IndexFunc(t.Sample, func(row Record) bool { return len(row.Cells) > 1 || !text.IsWord(row.Cells[0]) })))
 }

@@ -131,3 +131,6 @@ func IsMissing(s string) bool {
 	}
 	return false
 }
+
+// IsWord reports whether s is neither a number nor a missing value.
+func IsWord(s string) bool { return !IsMissing(s) && !IsNumber(s) }

@@ -1,6 +1,9 @@
 package local
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const absent = math.MinInt64
 
@@ -8,13 +11,7 @@ const absent = math.MinInt64
 // nodes 2i and 2i+1, and the keys are nodes n and up.
 type tournament []int64
 
-func newTournament(n int) tournament {
-	t := make(tournament, 2*n)
-	for i := range t {
-		t[i] = absent
-	}
-	return t
-}
+func newTournament(n int) tournament { return slices.Repeat(tournament{absent}, 2*n) }
 
 func (t tournament) set(v int32, key int64) {
 	for i := len(t)/2 + int(v); t[i] != key; i /= 2 {

@@ -56,6 +56,3 @@ func (c Cost) Times(d Cost) Cost {
 	}
 	return Hopeless
 }
-
-// Log returns the logarithm of c.
-func (c Cost) Log() Log { return LogOf(uint64(c)) }

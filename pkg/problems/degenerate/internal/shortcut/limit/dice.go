@@ -46,3 +46,12 @@ func Mean(most int, rival Cost, probe func() (estimate, spent Cost)) Cost {
 		}
 	}
 }
+
+// Hash scatters the words of a key.
+func Hash(key []uint64) (hash uint64) {
+	for _, word := range key {
+		high, low := bits.Mul64(hash^word^0x2d358dccaa6c78a5, 0x9e3779b97f4a7c15)
+		hash = high ^ low
+	}
+	return hash
+}

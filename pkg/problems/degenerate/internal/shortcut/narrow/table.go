@@ -48,12 +48,7 @@ func (b *builder) start(t, like *table, terms, bitLen int) {
 
 // row returns the row that has the key, adding one if need be.
 func (b *builder) row(key []uint64) int {
-	var hash uint64
-	for _, word := range key {
-		high, low := bits.Mul64(hash^word^0x2d358dccaa6c78a5, 0x9e3779b97f4a7c15)
-		hash = high ^ low
-	}
-	hash = hash * 0x9e3779b97f4a7c15 >> 32 << 32
+	hash := limit.Hash(key) * 0x9e3779b97f4a7c15 >> 32 << 32
 	at := int(hash >> (b.shift & 63))
 	for ; b.index[at] != 0; at = (at + 1) & (len(b.index) - 1) {
 		if row := (b.index[at] ^ hash) - 1; row < 1<<32-1 && slices.Equal(b.key(int(row)), key) {

@@ -65,11 +65,7 @@ func (r *Rows) Least(row int) int {
 
 // Poly returns a copy of a row.
 func (r *Rows) Poly(row int) Poly {
-	p, words := zeros(r.terms), slices.Clone(r.row(row))
-	for i, c := range p {
-		c.SetBits(words[i*r.limbs : (i+1)*r.limbs : (i+1)*r.limbs])
-	}
-	return p
+	return Unpack(new(big.Int).SetBits(slices.Clone(r.row(row))), r.limbs, r.terms)
 }
 
 // AddPoly adds p to a row.

@@ -1,8 +1,9 @@
 package wide
 
 import (
-	"math/bits"
 	"slices"
+
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/limit"
 )
 
 // A cache maps lists of words to lists of words. It grows up to maxBytes, and
@@ -26,14 +27,6 @@ const (
 	logPerCell   = 2
 	bytesPerWord = 8 + 8/logPerCell
 )
-
-func hashOf(key []uint64) (hash uint64) {
-	for _, word := range key {
-		high, low := bits.Mul64(hash^word^0x2d358dccaa6c78a5, 0x9e3779b97f4a7c15)
-		hash = high ^ low
-	}
-	return hash
-}
 
 // forget voids every record.
 func (c *cache) forget() { c.floor = c.head }
@@ -99,7 +92,7 @@ func (c *cache) grow() {
 	c.head, c.floor = 1, 1 // an empty cell must not name a record
 	for _, entry := range old.index {
 		if key, value := old.record(entry & placeMask); key != nil {
-			c.put(key, hashOf(key), value...)
+			c.put(key, limit.Hash(key), value...)
 		}
 	}
 }

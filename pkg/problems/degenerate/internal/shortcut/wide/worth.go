@@ -1,6 +1,10 @@
 package wide
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/coppice/coppice/pkg/problems/degenerate/internal/shortcut/limit"
+)
 
 // worth learns which sizes of position are worth caching. On a dense graph small
 // positions seldom recur, and a trip to memory costs more than counting them.
@@ -33,7 +37,7 @@ func (s *Search) recall(p position, terms int) ([]uint64, ticket) {
 	stats := &s.worth.bySize[open]
 	t := ticket{nodes: s.worth.nodes, sampled: p[0]*0x9e3779b97f4a7c15>>(64-sampleBits) == 0}
 	if t.wanted = open >= minCached && (t.sampled || !stats.poor); t.wanted {
-		t.hash = hashOf(p)
+		t.hash = limit.Hash(p)
 		if known := s.cache.get(p, t.hash); len(known) >= terms {
 			if t.sampled {
 				stats.hits++
